@@ -1,0 +1,1 @@
+"""The Life Quality Index for every country and year."""

@@ -1,0 +1,1 @@
+"""Assessment files: their keys, and the steps that answer them."""

@@ -1,0 +1,1 @@
+"""Errors, settings and the few types that several folders share."""

@@ -1,0 +1,41 @@
+"""Where the product keeps its state."""
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+HomeArgument = str | os.PathLike[str] | None
+
+
+class Home(NamedTuple):
+    root: Path
+
+    @classmethod
+    def at(cls, folder: HomeArgument = None) -> "Home":
+        """The given folder, else $LQI_HOME, else ./lqi-data."""
+        return cls(Path(folder or os.environ.get("LQI_HOME") or "lqi-data").expanduser().absolute())
+
+    @property
+    def warehouse(self) -> Path:
+        return self.root / "warehouse.duckdb"
+
+    @property
+    def settings(self) -> Path:
+        return self.root / "lqi.toml"
+
+    @property
+    def raw(self) -> Path:
+        return self.root / "raw"
+
+    @property
+    def inbox(self) -> Path:
+        """Files fetched by hand, which every downloading refresh reads."""
+        return self.root / "inbox"
+
+    @property
+    def releases(self) -> Path:
+        return self.root / "releases"
+
+    @property
+    def staging(self) -> Path:
+        return self.root / "staging"

@@ -1,0 +1,1 @@
+"""Warehouse rows to charts, HTML and PDF."""

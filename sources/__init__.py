@@ -1,0 +1,1 @@
+"""One module a publisher: how to download its files and how to read them."""

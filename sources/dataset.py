@@ -1,0 +1,89 @@
+"""What every reader returns: rows in four fixed layouts."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+import pyarrow as pa
+
+_KEY = [("source", pa.string()), ("country", pa.string()), ("year", pa.int32())]
+# `sex` is both, female or male. `width` is in years, and null for the open last group.
+_AGE_GROUP = [("sex", pa.string()), ("age", pa.int32()), ("width", pa.int32())]
+
+# A row has mx, qx or lx; or else deaths or exposure, whose other half is in another file.
+LIFE_TABLES = pa.schema(
+    [*_KEY, ("projected", pa.bool_()), *_AGE_GROUP]
+    + [(name, pa.float64()) for name in ("mx", "qx", "lx", "ex", "deaths", "exposure")]
+)
+POPULATIONS = pa.schema([*_KEY, *_AGE_GROUP, ("population", pa.float64())])
+ECONOMY = pa.schema(
+    [*_KEY, ("variable", pa.string()), ("value", pa.float64()), ("unit", pa.string())]
+)
+GROUPINGS = pa.schema([(name, pa.string()) for name in ("country", "region", "income_group")])
+
+_DEFAULTS = {"sex": "both", "projected": False}
+
+CURRENT_PPP = "current PPP dollars"
+UNNAMED_CURRENCY = "national currency"
+
+# The unit of each economic variable. None means that the reader states it: CURRENT_PPP or
+# `constant_ppp(year)` for PPP dollars, an ISO 4217 code or UNNAMED_CURRENCY for national money.
+VARIABLES: dict[str, str | None] = {
+    "gdp": None,  # per head, in PPP dollars
+    "gdp_real": None,  # per head at constant prices; gives levels too if in constant PPP dollars
+    "gdp_local": None,  # per head, in national currency at current prices
+    "gdp_usd": "current US dollars",  # per head, at market exchange rates
+    "national_income_usd": "current US dollars",  # net, per head
+    "population": "persons",
+    "employment": "persons",
+    "labour_force": "persons",
+    "unemployment_rate": "fraction",
+    "hours": "hours per worker and year",
+    "w": "fraction",
+    "labour_share": "fraction",
+    "wage_share": "fraction",  # compensation of employees alone
+    "consumption_share": "fraction",  # private and government
+    "private_consumption_share": "fraction",
+    "government_consumption_share": "fraction",
+    "investment_share": "fraction",
+    "growth": "fraction per year",
+    "population_growth": "fraction per year",
+    "crude_death_rate": "fraction per year",
+    # National accounts totals at current prices. Shares come from totals of the same unit.
+    "gdp_total": None,
+    "private_consumption_total": None,
+    "government_consumption_total": None,
+    "investment_total": None,
+    "wages_total": None,
+    "national_income_total": None,
+}
+
+
+def constant_ppp(base_year: int) -> str:
+    return f"constant {base_year} PPP dollars"
+
+
+def conform(rows: pd.DataFrame | pa.Table, layout: pa.Schema, **constants: object) -> pa.Table:
+    """Cast rows to a layout. A missing column takes its constant, its default, or null."""
+    table = (
+        pa.Table.from_pandas(rows, preserve_index=False) if isinstance(rows, pd.DataFrame) else rows
+    )
+    fill = _DEFAULTS | constants
+    columns = [
+        table[column.name].cast(column.type)
+        if column.name in table.column_names
+        else pa.repeat(pa.scalar(fill.get(column.name), column.type), len(table))
+        for column in layout
+    ]
+    return pa.table(columns, schema=layout)
+
+
+@dataclass
+class Dataset:
+    """The content of one file. `vintage` is the publisher's date, as YYYY-MM-DD."""
+
+    life_tables: pa.Table = field(default_factory=LIFE_TABLES.empty_table)
+    populations: pa.Table = field(default_factory=POPULATIONS.empty_table)
+    economy: pa.Table = field(default_factory=ECONOMY.empty_table)
+    groupings: pa.Table = field(default_factory=GROUPINGS.empty_table)
+    vintage: str | None = None
+    notes: list[str] = field(default_factory=list)

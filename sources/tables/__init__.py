@@ -1,0 +1,1 @@
+"""The general reader for anyone's own tables."""

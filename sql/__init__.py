@@ -1,0 +1,1 @@
+"""The warehouse: its SQL files and the thin code that runs them."""

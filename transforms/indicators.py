@@ -1,0 +1,295 @@
+"""All indicators of one method, for many countries and years at once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from lqi.common.methods import Method, Table
+from lqi.transforms import discounting, values
+from lqi.transforms.demography import (
+    ByAge,
+    Survival,
+    average,
+    cohort_hazard,
+    death_rate,
+    stable_ages,
+)
+from lqi.transforms.grid import Floats, Mask, life_expectancy
+from lqi.transforms.mortality_changes import living_cohorts
+
+LARGEST_WORK_SHARE = 0.5
+LONGEST_COHORT_LIFE = 100
+LARGEST_COHORT_GAIN = 25
+RISING_AGES_FLAGGED = 10
+
+INCOME_INPUTS = {
+    "gdp": (),
+    "gdp-less-investment": ("investment_share",),
+    "private": ("private_consumption_share",),
+    "consumption-mean": ("private_consumption_share", "government_consumption_share"),
+}
+WORKER_INPUTS = {
+    "employed": ("employment_ratio",),
+    "labour-force": ("labour_force_ratio",),
+    "life-working-time": (),
+}
+
+
+class Cohort(NamedTuple):
+    """Where `usable` is false there is no cohort table, and the arrays repeat the period's."""
+
+    slopes: Floats
+    hazard: Floats
+    e0: Floats
+    usable: Mask
+    implausible: Mask
+    rising: Mask
+
+
+@dataclass
+class Inputs:
+    """One row per country and year. NaN, or an absent key, marks what is not known.
+
+    `economy` is keyed by the variables of the warehouse's `inputs`. Its keys `g` and `w` take the
+    place of a method's own rule, and `discount_rate` of its rate or time preference.
+    """
+
+    economy: Mapping[str, Floats]
+    hazard: Floats
+    observed_ages: Floats | None = None
+    slopes: Mapping[str, Floats] = field(default_factory=dict)
+    _cohorts: dict[str, Cohort] = field(default_factory=dict, init=False)
+    _undiscounted: dict[object, ByAge] = field(default_factory=dict, init=False)
+
+    def __getitem__(self, variable: str) -> Floats:
+        known = self.economy.get(variable)
+        return np.full(len(self.hazard), np.nan) if known is None else known
+
+    @cached_property
+    def e0(self) -> Floats:
+        return life_expectancy(self.hazard)
+
+    @cached_property
+    def observed(self) -> Floats:
+        given = self.observed_ages
+        return np.full(self.hazard.shape, np.nan) if given is None else given
+
+    @cached_property
+    def stable(self) -> Floats:
+        return stable_ages(self.hazard, self["population_growth"])
+
+    def cohort(self, forecast: str) -> Cohort:
+        if forecast not in self._cohorts:
+            fitted = self.slopes.get(forecast, np.full(self.hazard.shape, np.nan))
+            has_trend = ~np.isnan(fitted[:, 0])
+            slopes = np.fmin(fitted, 0)
+            hazard = cohort_hazard(self.hazard, slopes)
+            e0 = life_expectancy(hazard)
+            absurd = e0 > np.minimum(LONGEST_COHORT_LIFE, self.e0 + LARGEST_COHORT_GAIN)
+            slopes[absurd], hazard[absurd] = 0, self.hazard[absurd]
+            usable = has_trend & ~absurd
+            # Beyond 90 a flat or rising trend is the rule, and says little.
+            rising = usable & ((fitted[:, :90] > 0).sum(axis=1) >= RISING_AGES_FLAGGED)
+            self._cohorts[forecast] = Cohort(
+                slopes, hazard, np.where(usable, e0, np.nan), usable, has_trend & absurd, rising
+            )
+        return self._cohorts[forecast]
+
+    def by_age(self, table: Table, method: Method, discount: discounting.Discount) -> ByAge:
+        if table == "period":
+            return Survival(self.hazard, discount).by_age(method.latency)
+        cohort = self.cohort(method.forecast)
+        if table == "cohort":
+            return Survival(cohort.hazard, discount).by_age(method.latency)
+        return living_cohorts(self.hazard, cohort.slopes, discount, method.latency)
+
+    def undiscounted(self, table: Table, method: Method) -> ByAge:
+        key = (table, method.forecast, method.latency)
+        if key not in self._undiscounted:
+            self._undiscounted[key] = self.by_age(table, method, discounting.UNDISCOUNTED)
+        return self._undiscounted[key]
+
+
+class Derived(NamedTuple):
+    """`gaps` holds the reasons for which a row has no result; its values are then meaningless."""
+
+    values: dict[str, Floats]
+    flags: dict[str, Mask]
+    gaps: dict[str, Mask]
+
+    @property
+    def complete(self) -> Mask:
+        return ~np.any(list(self.gaps.values()), axis=0)
+
+
+def economic_inputs(method: Method) -> tuple[str, ...]:
+    """The variables without which the method has no result, unless g or w is given."""
+    return (
+        "gdp",
+        *INCOME_INPUTS[method.income],
+        *WORKER_INPUTS[method.workers],
+        "hours",
+        *(("labour_share",) if method.labour_share == "country" else ()),
+        *(("growth",) if method.needs_growth else ()),
+    )
+
+
+def _given_else(given: Floats, otherwise: Floats | float) -> Floats:
+    return np.where(np.isnan(given), otherwise, given)
+
+
+def _economy(inputs: Inputs, method: Method) -> dict[str, Floats]:
+    private = inputs["private_consumption_share"]
+    share = {
+        "gdp": 1.0,
+        "gdp-less-investment": 1 - inputs["investment_share"],
+        "private": private,
+        "consumption-mean": private + inputs["government_consumption_share"] / 2,
+    }[method.income]
+    workers = {
+        "employed": inputs["employment_ratio"],
+        "labour-force": inputs["labour_force_ratio"],
+        "life-working-time": values.WORKING_YEARS / inputs.e0,
+    }[method.workers]
+    w = _given_else(inputs["w"], values.work_share(workers, inputs["hours"], method.commuting))
+    own = method.labour_share
+    labour_share = inputs["labour_share"] if own == "country" else np.full(w.shape, own, float)
+    q = values.exponent(w, labour_share)
+    elasticity = np.maximum(1 - q, 0)
+    n, growth = inputs["population_growth"], np.maximum(inputs["growth"], 0)
+    return {
+        "gdp": inputs["gdp"],
+        "g": _given_else(inputs["g"], inputs["gdp"] * share),
+        "w": w,
+        "labour_share": labour_share,
+        "q": q,
+        "elasticity": elasticity,
+        "growth": growth,
+        "population_growth": n,
+        # The Ramsey bounds (Rackwitz 6.3).
+        "time_preference_min": np.maximum(n + growth * (1 - elasticity), 0),
+        "interest_max": n + elasticity * growth,
+        "interest_max_wide": n + growth,
+    }
+
+
+def _ages(inputs: Inputs, table: Table, method: Method) -> Floats:
+    if table == "period":
+        stable = inputs.stable
+    else:
+        stable = stable_ages(inputs.cohort(method.forecast).hazard, inputs["population_growth"])
+    return _given_else(inputs.observed, stable) if method.ages == "observed" else stable
+
+
+def _rate(inputs: Inputs, method: Method, economy: Mapping[str, Floats]) -> Floats:
+    """The constant rate, or the time preference of the generation-adjusted kinds."""
+    if method.discounting != "constant":
+        return _given_else(inputs["discount_rate"], method.time_preference)
+    own = (
+        economy["time_preference_min"] if method.discount_rate == "growth" else method.discount_rate
+    )
+    return _given_else(inputs["discount_rate"], own)
+
+
+def discount_for(method: Method, row: Mapping[str, Floats], ages: Floats) -> discounting.Discount:
+    """The method's discounting, from the `discount_rate`, `elasticity` and `growth` of results."""
+    rate = row["discount_rate"]
+    if method.discounting == "constant":
+        return discounting.constant(rate)
+    shared = rate[:1] if (rate == rate[:1]).all() else rate
+    growth_part = row["elasticity"] * row["growth"]
+    return discounting.generation_adjusted(method.discounting, growth_part, shared, ages)
+
+
+def _four_forms(name: str, plain: Floats, discounted: Floats, ages: Floats) -> dict[str, Floats]:
+    return {
+        name: average(discounted, ages),
+        f"{name}_undiscounted": average(plain, ages),
+        f"{name}_at_birth_discounted": discounted[:, 0],
+        f"{name}_at_birth": plain[:, 0],
+    }
+
+
+def derive(inputs: Inputs, method: Method) -> Derived:
+    # Rows with missing inputs run through as NaN, and `gaps` then says why.
+    with np.errstate(all="ignore"):
+        return _derive(inputs, method)
+
+
+def _derive(inputs: Inputs, method: Method) -> Derived:
+    row = _economy(inputs, method)
+    row["discount_rate"] = _rate(inputs, method, row)
+    cohort = inputs.cohort(method.forecast)
+    pi_table = method.c_pi_table or method.table
+    ages = {table: _ages(inputs, table, method) for table in {method.table, pi_table}}
+    plain = {table: inputs.undiscounted(table, method) for table in ages}
+    discounted = {
+        table: inputs.by_age(table, method, discount_for(method, row, ages[table]))
+        for table in ages
+    }
+    main, h = method.table, ages[method.table]
+
+    implied_rate = death_rate(inputs.hazard, _ages(inputs, "period", method))
+    counted_rate = _given_else(
+        inputs["crude_death_rate"], death_rate(inputs.hazard, inputs.observed)
+    )
+    row["crude_death_rate"] = crude_rate = _given_else(counted_rate, implied_rate)
+    row["e0"], row["e0_cohort"] = inputs.e0, cohort.e0
+    row["e0_d"] = discounted[main].expectancy[:, 0]
+    row["e_bar"] = average(plain[main].expectancy, h)
+    row["e_bar_d"] = average(discounted[main].expectancy, h)
+    row |= _four_forms("c_delta", plain[main].additive, discounted[main].additive, h)
+    j_pi = _four_forms(
+        "pi", plain[pi_table].proportional, discounted[pi_table].proportional, ages[pi_table]
+    )
+    for form, constant in j_pi.items():
+        row[f"j_{form}"] = np.where(cohort.usable | (pi_table == "period"), constant, np.nan)
+        row[f"c_{form}"] = row[f"j_{form}"] / crude_rate
+
+    g, q = row["g"], row["q"]
+    row["swtp"] = g / q * row[method.swtp_uses]
+    row["svsl"] = g / q * row["e_bar_d"]
+    row["vlyl"] = row["swtp"] / row["e_bar_d"]
+    row["shc"] = g * row["e_bar"]
+    row["slsc"] = values.life_saving_cost(g, q, plain[main].expectancy, h)
+    row |= values.life_quality_indices(row["gdp"], g, row["w"], q, inputs.e0, row["e_bar_d"])
+
+    always = np.ones(len(q), bool)
+    unobserved = np.isnan(inputs.observed[:, 0])
+    uses_stable = always if method.ages == "stable" else unobserved
+    from_growth = method.discounting == "constant" and method.discount_rate == "growth"
+    projects = main != "period" or pi_table != "period"
+    flags = {
+        "stable_ages_assumed": unobserved & (method.ages == "observed"),
+        "shrinking_population": uses_stable & (row["population_growth"] < 0),
+        "negative_growth": (inputs["growth"] < 0) & method.needs_growth,
+        "negative_time_preference": from_growth
+        & (row["population_growth"] + row["growth"] * (1 - row["elasticity"]) < 0),
+        "q_above_one": q > 1,
+        "death_rate_implied": np.isnan(counted_rate) & (projects or method.swtp_uses == "c_pi"),
+        "death_rate_atypical": np.abs(np.log(crude_rate / implied_rate)) > np.log(2),
+        "no_cohort_table": ~cohort.usable & ~cohort.implausible,
+        "cohort_implausible": cohort.implausible,
+        "rising_mortality": cohort.rising,
+    }
+    needs_cohort = main != "period" or (pi_table != "period" and method.swtp_uses == "c_pi")
+    gaps = _missing_inputs(inputs, method) | {
+        "no_population_growth": np.isnan(row["population_growth"]) & (uses_stable | from_growth),
+        "no_cohort_table": flags["no_cohort_table"] & needs_cohort,
+        "cohort_implausible": cohort.implausible & needs_cohort,
+        "work_time_implausible": (row["w"] <= 0) | (row["w"] > LARGEST_WORK_SHARE),
+    }
+    return Derived(row, flags, gaps)
+
+
+def _missing_inputs(inputs: Inputs, method: Method) -> dict[str, Mask]:
+    replaced_by = dict.fromkeys(INCOME_INPUTS[method.income], "g")
+    replaced_by |= dict.fromkeys((*WORKER_INPUTS[method.workers], "hours"), "w")
+    return {
+        f"no_{variable}": np.isnan(inputs[variable])
+        & np.isnan(inputs[replaced_by.get(variable, variable)])
+        for variable in economic_inputs(method)
+    }

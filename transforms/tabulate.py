@@ -1,0 +1,206 @@
+"""From observations, a row for each age group, to arrays with a row for each table.
+
+The frames are laid out as in `lqi.sources.dataset`. A caller names the `key` columns that tell
+its tables apart, and passes one version of each.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from lqi.transforms.grid import LAST_AGE, MAX_HAZARD, Floats, Ints
+from lqi.transforms.life_tables import close, join_sexes, split_groups, split_population
+
+YOUNGEST_CLOSING_AGE = 60
+SEXES = ("both", "female", "male")
+MEASURES = ("mx", "qx", "lx", "ex", "deaths", "exposure")
+
+
+class Tables(NamedTuple):
+    """`about` has the key columns, and then:
+
+    - `fault`: why the table is unusable, else null. Its hazards are NaN then.
+    - `published_e0`, and `published_e0_other` for the second sex of a joined table.
+    - `grouped`: ages were split. `closed_from`: the first age that the old-age law supplies.
+    - `sexes_joined`: by "population" or by "survivors", else null.
+    """
+
+    about: pd.DataFrame
+    hazard: Floats
+
+
+def period_tables(
+    rows: pd.DataFrame, key: Sequence[str], populations: pd.DataFrame | None = None
+) -> Tables:
+    """One table of both sexes for each key. `populations` by sex weight the sexes, if given."""
+    key = list(key)
+    rows = _with_rates_from_counts(rows, key)
+    about, hazard = _tables_by_sex(rows, [*key, "sex"])
+    where = about.assign(row=range(len(about))).pivot(index=key, columns="sex", values="row")
+    both, female, male = where.reindex(columns=SEXES).fillna(-1).astype(int).to_numpy().T
+    paired = (both < 0) & (female >= 0) & (male >= 0)
+    first = np.where(both >= 0, both, np.where(female >= 0, female, male))
+    joined = about.iloc[first].reset_index(drop=True)
+    lone = (both < 0) & ~paired
+    joined.loc[lone, "fault"] = (
+        "only the " + joined.sex[lone] + " table is given; add the other sex"
+    )
+    joined["published_e0_other"], joined["sexes_joined"] = np.nan, None
+    result = hazard[first]
+    if paired.any():
+        men = about.iloc[male[paired]].set_axis(joined.index[paired])
+        women_hazard, men_hazard = hazard[female[paired]], hazard[male[paired]]
+        counted = rows.assign(population=rows.exposure).dropna(subset="population")
+        share = np.full(men_hazard.shape, np.nan)
+        for people in (counted, populations):
+            if people is not None and len(people):
+                women_n = population_by_age(people[people.sex == "female"], men[key], women_hazard)
+                men_n = population_by_age(people[people.sex == "male"], men[key], men_hazard)
+                with np.errstate(invalid="ignore"):
+                    share = np.where(np.isnan(share), men_n / (women_n + men_n), share)
+        result[paired] = join_sexes(women_hazard, men_hazard, share)
+        joined.loc[paired, "sexes_joined"] = np.where(
+            np.isnan(share[:, 0]), "survivors", "population"
+        )
+        joined.loc[paired, "published_e0_other"] = men.published_e0
+        joined.loc[paired, "fault"] = joined.fault[paired].fillna(men.fault)
+    result[joined.fault.notna()] = np.nan
+    return Tables(joined.drop(columns="sex"), result)
+
+
+def population_by_age(rows: pd.DataFrame, wanted: pd.DataFrame, hazard: Floats) -> Floats:
+    """Head counts by single year of age for each row of `wanted`, NaN where there are none.
+
+    The rows are matched on the columns that both frames have. The last group is taken as open.
+    """
+    on = [column for column in wanted.columns if column in rows.columns]
+    found = wanted[on].assign(row=range(len(wanted))).merge(rows[rows.age < LAST_AGE], on=on)
+    row, age = found.row.to_numpy(), found.age.to_numpy(int)
+    start = np.zeros(hazard.shape, int)
+    start[row, age] = age
+    start = np.maximum.accumulate(start, axis=1)
+    people = np.full(hazard.shape, np.nan)
+    people[row, age] = 0
+    np.add.at(people, (row, age), found.population.to_numpy(float))
+    return split_population(start, np.take_along_axis(people, start, axis=1), hazard)
+
+
+def _with_rates_from_counts(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
+    """Pair deaths with exposures, which may have come from separate files."""
+    group = [*key, "sex", "age"]
+    rows = rows.reindex(columns=[*group, "width", *MEASURES])
+    counts = rows.mx.isna() & rows.qx.isna() & rows.lx.isna()
+    if not (counts & (rows.deaths.notna() | rows.exposure.notna())).any():
+        return rows
+    rows = rows.groupby(group, as_index=False, observed=True).first()
+    return rows.assign(mx=rows.mx.fillna(rows.deaths / rows.exposure.where(rows.exposure > 0)))
+
+
+def _tables_by_sex(rows: pd.DataFrame, key: list[str]) -> Tables:
+    table = rows.groupby(key, observed=True).ngroup().to_numpy()
+    age = rows.age.to_numpy(int)
+    order = np.argsort(table * 1000 + age, kind="stable")
+    table, age = table[order], age[order]
+    width = rows.width.to_numpy(float, na_value=np.nan)[order]
+    measures = {m: rows[m].to_numpy(float, na_value=np.nan)[order] for m in MEASURES[:4]}
+    starts = np.flatnonzero(np.diff(table, prepend=-1))
+    sizes = np.diff(starts, append=len(table))
+    usable = _usable_groups(table, starts, age, width, measures)
+
+    about = rows.iloc[order[starts]][key].reset_index(drop=True)
+    about["published_e0"] = measures["ex"][starts]
+    fault = np.full(len(starts), None, object)
+    closed_from, grouped = np.zeros(len(starts), int), np.zeros(len(starts), bool)
+    hazard = np.full((len(starts), LAST_AGE), np.nan)
+
+    # Tables with the same ages are handled together; publishers use a handful of layouts.
+    layouts = pd.DataFrame({"size": sizes, "usable": usable})
+    layouts["ages"] = np.add.reduceat(np.sqrt(age) + np.nan_to_num(width) * np.pi, starts).round(9)
+    for members in layouts.groupby(list(layouts.columns)).indices.values():
+        cells = starts[members, None] + np.arange(sizes[members[0]])
+        ages, widths, count = age[cells[0]], width[cells[0]], int(usable[members[0]])
+        edges = np.append(ages[:count], ages[count - 1] + widths[count - 1] if count else 0)
+        edges = edges.astype(int)
+        if problem := _layout_fault(
+            ages, widths, edges, _any_rate(measures, cells[:, count + 1 :])
+        ):
+            fault[members] = problem
+            continue
+        grid = {name: column[cells] for name, column in measures.items()}
+        hazard[members] = _hazards(
+            edges, grid, is_open=count < len(ages) and np.isnan(widths[count])
+        )
+        closed_from[members], grouped[members] = edges[-1], (np.diff(edges) > 1).any()
+    broken = pd.isna(fault) & ~(hazard >= 0).all(axis=1)
+    fault[broken] = "its rates are negative or not finite"
+    about["fault"], about["grouped"] = fault, grouped
+    about["closed_from"] = np.minimum(closed_from, LAST_AGE)
+    return Tables(about, np.minimum(hazard, MAX_HAZARD))
+
+
+def _any_rate(measures: dict[str, Floats], cells: Ints) -> bool:
+    return bool(np.isfinite(measures["mx"][cells]).any() or (measures["qx"][cells] < 1).any())
+
+
+def _usable_groups(
+    table: Ints, starts: Ints, age: Ints, width: Floats, measures: dict[str, Floats]
+) -> Ints:
+    """How many groups of each table, from the first on, are closed and have a rate."""
+    lx = measures["lx"]
+    next_lx = np.where(np.diff(table, append=-1) == 0, np.roll(lx, -1), np.nan)
+    # Survivors rounded to a few persons no longer give a rate.
+    resolved = (next_lx > 0) & ((lx % 1 > 0) | (lx >= 50) | (lx[starts][table] < 1000))
+    has_rate = ~np.isnan(measures["mx"]) | (measures["qx"] < 1) | resolved
+    good = has_rate & ~np.isnan(width) & (age < LAST_AGE)
+    position = np.arange(len(table)) - starts[table]
+    sizes = np.diff(starts, append=len(table))
+    return np.minimum.reduceat(np.where(good, sizes[table], position), starts)
+
+
+def _layout_fault(ages: Ints, widths: Floats, edges: Ints, rates_follow: bool) -> str | None:
+    if ages[0] != 0:
+        return f"it starts at age {ages[0]}, not at birth"
+    stepped = np.flatnonzero(ages[1:] != ages[:-1] + widths[:-1])
+    if stepped.size:
+        return f"ages are missing or overlap after age {ages[stepped[0]]}"
+    # Above 90, small populations run out of people at single ages; the old-age law takes over.
+    if edges[-1] < YOUNGEST_CLOSING_AGE or (rates_follow and edges[-1] < 90):
+        return f"it has no death rate for age {edges[-1]}"
+    return None
+
+
+def _hazards(edges: Ints, grid: dict[str, Floats], is_open: bool) -> Floats:
+    count, widths = len(edges) - 1, np.diff(edges)
+    mx, qx = grid["mx"][:, :count], grid["qx"][:, :count]
+    lx = np.pad(grid["lx"], ((0, 0), (0, 1)), constant_values=np.nan)[:, : count + 1]
+    with np.errstate(all="ignore"):
+        if (widths == 1).all() and not np.isnan(mx).any():
+            hazard = mx
+        else:
+            from_qx = -np.log1p(-np.where(qx < 1, qx, np.nan)) / widths
+            from_lx = np.where(lx[:, 1:] > 0, np.log(lx[:, :-1] / lx[:, 1:]), np.nan) / widths
+            choices = (mx, from_qx, from_lx) if (widths == 1).all() else (from_qx, mx, from_lx)
+            rates = choices[0]
+            for fallback in choices[1:]:
+                rates = np.where(np.isnan(rates), fallback, rates)
+            central = np.isnan(from_qx).all(axis=1) & ~np.isnan(mx).all(axis=1)
+            hazard = np.empty((len(rates), edges[-1]))
+            for kind in (False, True):
+                hazard[central == kind] = split_groups(edges, rates[central == kind], kind)
+        remaining = _remaining_life(grid, hazard, count, is_open)
+        return close(np.minimum(hazard, MAX_HAZARD), remaining)
+
+
+def _remaining_life(grid: dict[str, Floats], hazard: Floats, count: int, is_open: bool) -> Floats:
+    """The published life expectancy at the age where the closed groups end."""
+    ex = grid["ex"]
+    if count == ex.shape[1]:
+        if hazard.shape[1] != count:
+            return np.full(len(ex), np.nan)
+        last = hazard[:, -1]
+        return (ex[:, -1] + np.expm1(-last) / last) * np.exp(last)
+    from_rate = 1 / grid["mx"][:, count] if is_open else np.nan
+    remaining = np.where(np.isnan(ex[:, count]), from_rate, ex[:, count])
+    return np.where(np.isfinite(remaining), remaining, np.nan)

@@ -1,0 +1,41 @@
+"""Work time, the exponent q, and the sums of money that follow from them."""
+
+import numpy as np
+
+from lqi.transforms.demography import average
+from lqi.transforms.grid import Floats, per_table
+
+HOURS_PER_YEAR = 8760
+COMMUTING = 9 / 8
+WORKING_YEARS = 45
+
+
+def work_share(workers_per_head: Floats, hours: Floats, commuting: bool) -> Floats:
+    """w, the share of life spent in paid work (memorandum 49)."""
+    return workers_per_head * hours / HOURS_PER_YEAR * (COMMUTING if commuting else 1)
+
+
+def exponent(w: Floats, labour_share: Floats | float) -> Floats:
+    """q (memorandum 7)."""
+    return w / (labour_share * (1 - w))
+
+
+def life_saving_cost(g: Floats, q: Floats, expectancy: Floats, ages: Floats) -> Floats:
+    """The societal life-saving cost from undiscounted e(a) (memorandum 36-37)."""
+    affordable = -np.expm1(-np.log1p(expectancy / expectancy[:, :1]) / per_table(q))
+    return g * average(affordable * expectancy, ages)
+
+
+def life_quality_indices(
+    gdp: Floats, g: Floats, w: Floats, q: Floats, e0: Floats, e_bar_d: Floats
+) -> dict[str, Floats]:
+    """The index in the forms of memorandum 8, 1, 3, 5 and 20, and of Lentz 2.36."""
+    r = q / (1 + q)
+    return {
+        "lqi": gdp**r / r * (e0 * (1 - w)) ** (1 - r),
+        "lqi_original": g**w * (e0 * (1 - w)) ** (1 - w),
+        "lqi_utility": g**q / q * e0 * (1 - w),
+        "lqi_time_allocation": g**w / w * (1 - w) ** (1 - w) * e0,
+        "lqi_societal": g**q / q * e_bar_d,
+        "lqi_lentz": g**q * e_bar_d,
+    }
