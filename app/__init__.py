@@ -1,1 +1,3 @@
 """The Life Quality Index for every country and year."""
+
+__version__ = "0.1.0"

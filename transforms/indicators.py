@@ -144,7 +144,7 @@ def _given_else(given: Floats, otherwise: Floats | float) -> Floats:
 def _economy(inputs: Inputs, method: Method) -> dict[str, Floats]:
     private = inputs["private_consumption_share"]
     share = {
-        "gdp": 1.0,
+        "gdp": np.ones(private.shape),
         "gdp-less-investment": 1 - inputs["investment_share"],
         "private": private,
         "consumption-mean": private + inputs["government_consumption_share"] / 2,

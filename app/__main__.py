@@ -1,0 +1,5 @@
+import sys
+
+from lqi.cli import main
+
+sys.exit(main())
