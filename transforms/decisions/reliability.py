@@ -1,0 +1,162 @@
+"""Target reliabilities from the willingness to pay (ISO 2394:2015, as the Sverdlovsk study has it).
+
+The design parameter p is the central safety factor: mean resistance over mean load. Probabilities
+and reliability indices are for one year.
+"""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import NamedTuple
+
+# The assumptions under the standard's own table (Sverdlovsk table 1), and so under `target_table`.
+INTEREST_RATE = 0.04
+OBSOLESCENCE_RATE = 0.02
+VARIATION = 0.3
+MARGINAL_COSTS = (1_000, 10_000, 100_000)
+FATALITIES = (1, 10, 100)
+
+SHORTCUT_VARIATION = (0.1, 0.3)
+SHORTCUT_LARGEST_K1 = 1e-2
+
+
+class Target(NamedTuple):
+    name: str
+    beta: float
+    failure_probability: float
+
+
+# By the smallest K1 of each class; a class spans one power of ten (table 1).
+LIFE_SAVING_CLASSES = {
+    1e-3: Target("large", 3.1, 1e-3),
+    1e-4: Target("medium", 3.7, 1e-4),
+    1e-5: Target("small", 4.2, 1e-5),
+}
+# By the smallest C1/C0 of each class, then by consequences (tables 2 and 3).
+MONETARY_CLASSES = {
+    1e-2: ("large", [(3.1, 1e-3), (3.3, 5e-4), (3.7, 1e-4)]),
+    1e-3: ("medium", [(3.7, 1e-4), (4.2, 1e-5), (4.4, 5e-6)]),
+    1e-4: ("small", [(4.2, 1e-5), (4.4, 5e-6), (4.7, 1e-6)]),
+}
+# By the largest ratio of failure cost to construction cost, and by the most fatalities.
+JCSS_CONSEQUENCES = {2.0: "small", 5.0: "medium", 10.0: "large"}
+ISO_CONSEQUENCES = {5.0: "class 2", 50.0: "class 3", 500.0: "class 4"}
+
+
+def failure_probability(beta: float) -> float:
+    return math.erfc(beta / math.sqrt(2)) / 2
+
+
+def reliability_index(probability: float) -> float:
+    return -NormalDist().inv_cdf(probability)
+
+
+@dataclass(frozen=True)
+class Lognormal:
+    """Lognormal resistance and load, given by their coefficients of variation."""
+
+    resistance_variation: float
+    load_variation: float
+
+    def __post_init__(self) -> None:
+        variations = (self.resistance_variation, self.load_variation)
+        if not (min(variations) >= 0 and self._spread > 0):
+            raise ValueError("No coefficient of variation may be negative, nor both be zero.")
+
+    @property
+    def _spread(self) -> float:
+        return math.sqrt(
+            math.log1p(self.resistance_variation**2) + math.log1p(self.load_variation**2)
+        )
+
+    @property
+    def _shift(self) -> float:
+        return (math.log1p(self.resistance_variation**2) - math.log1p(self.load_variation**2)) / 2
+
+    def beta(self, safety_factor: float) -> float:
+        """Sverdlovsk 16."""
+        return (math.log(safety_factor) - self._shift) / self._spread
+
+    def safety_factor(self, beta: float) -> float:
+        return math.exp(beta * self._spread + self._shift)
+
+    def failure_probability(self, safety_factor: float) -> float:
+        return failure_probability(self.beta(safety_factor))
+
+    def acceptable_beta(self, k1: float) -> float | None:
+        """The index at which -dPf/dp has fallen to K1 (Sverdlovsk 33).
+
+        None where safety is so dear that no index above zero is called for. Since
+        -dPf/dp = φ(β) / (σp) and ln p is linear in β, the condition is a quadratic.
+        """
+        spread = self._spread
+        excess = -2 * (self._shift + math.log(k1 * spread * math.sqrt(2 * math.pi)))
+        return math.sqrt(spread**2 + excess) - spread if excess > 0 else None
+
+
+def k1(
+    marginal_cost: float,
+    swtp: float,
+    fatalities: float,
+    interest_rate: float = INTEREST_RATE,
+    obsolescence_rate: float = OBSOLESCENCE_RATE,
+) -> float:
+    """The yearly cost of a unit of p over the worth of the lives at stake (Sverdlovsk 33)."""
+    return marginal_cost * (interest_rate + obsolescence_rate) / (swtp * fatalities)
+
+
+def _decade(value: float, smallest: list[float]) -> float | None:
+    """The class that holds a value. One on a border takes the safer class, rounding aside."""
+    rounded = float(f"{value:.12g}")
+    return next((low for low in sorted(smallest) if low <= rounded <= low * 10), None)
+
+
+def life_saving_class(k1: float) -> Target | None:
+    """The class of ISO 2394's LQI table; None outside the table."""
+    low = _decade(k1, list(LIFE_SAVING_CLASSES))
+    return None if low is None else LIFE_SAVING_CLASSES[low]
+
+
+def monetary_class(
+    relative_cost: float, consequence: float, classes: dict[float, str]
+) -> Target | None:
+    """The optimal target that JCSS_CONSEQUENCES or ISO_CONSEQUENCES lead to; None outside them."""
+    low = _decade(relative_cost, list(MONETARY_CLASSES))
+    if low is None:
+        return None
+    cost, targets = MONETARY_CLASSES[low]
+    for (largest, name), (beta, probability) in zip(classes.items(), targets, strict=True):
+        if consequence <= largest:
+            return Target(f"{cost} cost, {name} consequences", beta, probability)
+    return None
+
+
+def shortcut(k1: float, model: Lognormal) -> float | None:
+    """K1/5 as the acceptable failure probability; None outside its range (Sverdlovsk 34)."""
+    low, high = SHORTCUT_VARIATION
+    holds = all(low <= v <= high for v in (model.resistance_variation, model.load_variation))
+    return k1 / 5 if holds and k1 <= SHORTCUT_LARGEST_K1 else None
+
+
+class TargetRow(NamedTuple):
+    """`target` is None outside the standard's classes; `beta` where no index is called for."""
+
+    marginal_cost: float
+    fatalities: float
+    k1: float
+    target: Target | None
+    beta: float | None
+    failure_probability: float | None
+
+
+def target_table(swtp: float) -> list[TargetRow]:
+    """Minimum reliabilities for MARGINAL_COSTS, in the money of `swtp`, and for FATALITIES."""
+    model = Lognormal(VARIATION, VARIATION)
+    rows = []
+    for cost in MARGINAL_COSTS:
+        for lives in FATALITIES:
+            ratio = k1(cost, swtp, lives)
+            beta = model.acceptable_beta(ratio)
+            probability = None if beta is None else failure_probability(beta)
+            rows.append(TargetRow(cost, lives, ratio, life_saving_class(ratio), beta, probability))
+    return rows
