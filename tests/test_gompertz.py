@@ -4,7 +4,7 @@ from scipy.integrate import quad
 
 from lqi.common.errors import LqiError
 from lqi.transforms import gompertz
-from lqi.transforms.grid import MAX_HAZARD, survivors
+from lqi.transforms.grid import MAX_HAZARD, person_years, survivors
 
 
 def test_survival_at_birthdays_is_the_laws_own():
@@ -35,7 +35,11 @@ def test_a_fit_ignores_infancy_and_bears_ages_without_deaths():
     assert (table[0, 20:100] == 0).any()
     a, b, c = gompertz.fit(table)
     assert c == pytest.approx(0.1, abs=0.005)
-    assert a + b * np.exp(c * 70) == pytest.approx(5e-4 + 2e-5 * np.exp(7), rel=0.05)
+    # At the maximum of a Poisson likelihood the expected deaths equal the observed ones.
+    lived = person_years(table)[0, 20:100]
+    assert lived @ gompertz.hazard(a, b, c)[0, 20:100] == pytest.approx(
+        lived @ table[0, 20:100], rel=1e-4
+    )
 
 
 def test_unusable_tables():
