@@ -1,0 +1,58 @@
+"""The Groningen data sets: one row for each country and year, as CSV, Excel or Stata."""
+
+import struct
+
+import pandas as pd
+from python_calamine import CalamineError, CalamineWorkbook
+
+from lqi.sources import published
+from lqi.sources.documents import Document
+
+_KEY = {"countrycode", "year"}
+_STATA, _WORKBOOK = b"<stata_dta>", b"PK\x03\x04"
+
+
+def has_columns(document: Document, sheet: str, columns: set[str]) -> bool:
+    if document.head.startswith(_STATA):
+        return all(f"{name}\0".encode() in document.head for name in _KEY | columns)
+    if not document.head.startswith(_WORKBOOK):
+        return any(set(row) >= _KEY | columns for row in published.head_rows(document)[:1])
+    try:
+        return any(set(row) >= _KEY | columns for row in _sheet(document, sheet, rows=1))
+    except CalamineError:
+        return False
+
+
+def read_panel(document: Document, sheet: str, columns: list[str]) -> pd.DataFrame:
+    """`country`, `year` and the columns as numbers. A column that the file lacks is all NaN."""
+    cells = _cells(document, sheet)
+    if cells.empty:
+        raise published.damaged(document, "has a header but no rows")
+    cells = cells.reindex(columns=[*_KEY, *columns])
+    return pd.DataFrame(
+        {"country": cells["countrycode"], "year": published.years(document, cells["year"])}
+        | {name: published.numbers(document, cells[name]) for name in columns}
+    )
+
+
+def _cells(document: Document, sheet: str) -> pd.DataFrame:
+    if document.head.startswith(_STATA):
+        try:
+            frame = pd.read_stata(document.path, convert_categoricals=False, compression=None)
+        except (ValueError, LookupError, struct.error, StopIteration) as error:
+            raise published.damaged(document, "the Stata file is cut off or damaged") from error
+        return frame.set_axis(frame.index + 1)
+    if document.head.startswith(_WORKBOOK):
+        header, *body = _sheet(document, sheet)
+        frame = pd.DataFrame(body, columns=header, index=range(2, len(body) + 2), dtype=object)
+        return frame.loc[frame.ne("").any(axis="columns"), ~frame.columns.duplicated()]
+    rows = published.csv_rows(document)
+    return published.table(document, next(rows)[1], rows)
+
+
+def _sheet(document: Document, name: str, rows: int | None = None) -> list[list]:
+    with document.path.open("rb") as stream:
+        workbook = CalamineWorkbook.from_filelike(stream)
+        if name not in workbook.sheet_names:
+            return []
+        return workbook.get_sheet_by_name(name).to_python(nrows=rows)
