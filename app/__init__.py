@@ -1,3 +1,36 @@
-"""The Life Quality Index for every country and year."""
+"""The Life Quality Index for every country and year.
+
+The names in `__all__` and the module `lqi.decisions` are the public interface. All else is private.
+"""
+
+from importlib import import_module
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lqi.common.errors import LqiError as LqiError
+    from lqi.reading import indicators as indicators
+    from lqi.reading import query as query
+    from lqi.reading import show as show
+    from lqi.running import refresh as refresh
 
 __version__ = "0.1.0"
+
+# Imported on first use, so that `lqi show` loads neither pandas nor Prefect.
+_HOMES = {
+    "LqiError": "common.errors",
+    "indicators": "reading",
+    "query": "reading",
+    "refresh": "running",
+    "show": "reading",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'lqi' has no attribute {name!r}")
+    return getattr(import_module(f"lqi.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

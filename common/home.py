@@ -39,3 +39,7 @@ class Home(NamedTuple):
     @property
     def staging(self) -> Path:
         return self.root / "staging"
+
+    @property
+    def prefect(self) -> Path:
+        return self.root / "prefect"

@@ -1,1 +1,13 @@
-"""Prefect flows and the schedule."""
+"""Prefect flows, the schedule, and the steps that wire the folders below into them."""
+
+import os
+
+# Prefect reads these when it is first imported. Its log would repeat our errors as tracebacks.
+for _name, _value in {
+    "DO_NOT_TRACK": "1",
+    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
+    "PREFECT_TELEMETRY_ENABLE_RESOURCE_METRICS": "false",
+    "PREFECT_LOGGING_LEVEL": "CRITICAL",
+}.items():
+    os.environ.setdefault(_name, _value)

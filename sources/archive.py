@@ -97,7 +97,9 @@ class Archive:
             values = json.loads(paths[-1].read_bytes())
             version = int(values["format"])
         except (ValueError, KeyError, TypeError) as error:
-            raise LqiError(f"{paths[-1]}: damaged. Remove it to go back to the one before.") from error
+            raise LqiError(
+                f"{paths[-1]}: damaged. Remove it to go back to the one before."
+            ) from error
         if version > MANIFEST_FORMAT:
             raise LqiError(f"{paths[-1]}: written by a newer LQI Atlas. Upgrade lqi-atlas.")
         return validate(Manifest, values, paths[-1])

@@ -24,6 +24,7 @@ LARGEST_WORK_SHARE = 0.5
 LONGEST_COHORT_LIFE = 100
 LARGEST_COHORT_GAIN = 25
 RISING_AGES_FLAGGED = 10
+MONEY = ("gdp", "g", "swtp", "svsl", "vlyl", "shc", "slsc")
 
 INCOME_INPUTS = {
     "gdp": (),

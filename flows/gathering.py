@@ -1,0 +1,87 @@
+"""The gather step: which files the next release is built from, and whether anything is new."""
+
+import hashlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from lqi import sources, sql, transforms
+from lqi.common.errors import LqiError
+from lqi.common.settings import Settings
+from lqi.flows.request import Request
+from lqi.sources import intake
+from lqi.sources.archive import Archive, Entry, Failure, Manifest
+from lqi.sources.download import Outcome
+
+SHAPING_SETTINGS = {"shock_years", "methods", "regions", "uncertainty"}
+
+
+def gather(request: Request, settings: Settings, outcomes: Sequence[Outcome]) -> Manifest:
+    home = request.home
+    before = Archive(home).latest_manifest()
+    arrivals = intake.sample_entries(home) if request.sample else []
+    arrivals += intake.file_entries(home, request.paths, request.options)
+    if request.paths and not arrivals:
+        raise LqiError(f"{request.paths[0]}: the folder holds no files.")
+    failures = before.failures
+    if request.downloads:
+        home.inbox.mkdir(exist_ok=True)
+        by_hand = intake.file_entries(home, [home.inbox], {})
+        if not by_hand and not any(o.status in ("downloaded", "unchanged") for o in outcomes):
+            raise LqiError(
+                "No publisher could be downloaded from, so the warehouse stays as it is."
+                + "".join(f"\n- {line}" for line in download_problems(outcomes))
+            )
+        arrivals += [*map(_entry, filter(lambda outcome: outcome.path, outcomes)), *by_hand]
+        failures = [
+            Failure(source=outcome.publisher, name=outcome.name, problem=outcome.problem or "")
+            for outcome in outcomes
+            if outcome.status == "failed"
+        ]
+    manifest = Manifest(
+        sequence=before.sequence + 1,
+        files=intake.merged(before, arrivals, request.forget),
+        failures=failures,
+    )
+    return manifest.model_copy(update={"fingerprint": _fingerprint(manifest, settings)})
+
+
+def download_problems(outcomes: Sequence[Outcome]) -> list[str]:
+    return [
+        f"{outcome.name}: {(outcome.problem or '').rstrip('.')}. "
+        + (
+            f"The copy of {outcome.retrieved} is used. "
+            if outcome.path
+            else "There is no earlier copy. "
+        )
+        + (outcome.advice or "")
+        for outcome in outcomes
+        if outcome.status in ("stale", "failed")
+    ]
+
+
+def _entry(outcome: Outcome) -> Entry:
+    return Entry(
+        slot=f"download:{outcome.name}",
+        name=outcome.name,
+        sha256=str(outcome.sha256),
+        kind="download",
+        address=outcome.address,
+        retrieved=str(outcome.retrieved),
+        stale=outcome.status == "stale",
+    )
+
+
+def _fingerprint(manifest: Manifest, settings: Settings) -> str:
+    """Of all that shapes the numbers: files, settings, and the code itself."""
+    digest = hashlib.sha256(settings.model_dump_json(include=SHAPING_SETTINGS).encode())
+    for entry in manifest.files:
+        digest.update(
+            entry.model_dump_json(include={"sha256", "batch", "stale", "options"}).encode()
+        )
+    digest.update(" ".join(failure.name for failure in manifest.failures).encode())
+    folders = [Path(package.__path__[0]) for package in (sources, sql, transforms)]
+    for folder in [*folders, Path(__file__).parent]:
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in (".py", ".sql", ".csv"):
+                digest.update(path.read_bytes())
+    return digest.hexdigest()

@@ -1,0 +1,108 @@
+"""The refresh flow: download, gather, load, prepare, derive, check, publish."""
+
+import re
+import shutil
+from functools import partial
+from pathlib import Path
+
+import duckdb
+from prefect import flow, task
+from prefect.artifacts import create_markdown_artifact
+from prefect.blocks.system import Secret
+from prefect.cache_policies import NO_CACHE
+
+from lqi.common.errors import LqiError
+from lqi.common.home import Home
+from lqi.common.progress import track
+from lqi.common.settings import Settings, load_settings
+from lqi.flows import deriving, gathering, loading, preparing, publishing
+from lqi.flows.request import Request, exclusive
+from lqi.flows.runners import task_runner
+from lqi.flows.summary import RefreshSummary, summarise
+from lqi.sources.archive import Archive, Manifest
+from lqi.sources.download import DOWNLOADABLE, HmdLogin, Outcome, download
+from lqi.sql import releases
+
+step = partial(task, cache_policy=NO_CACHE, persist_result=False)
+
+
+@step(task_run_name="download-{publisher}")
+def download_from(publisher: str, folder: Path, settings: Settings) -> list[Outcome]:
+    # The login is fetched in here, since Prefect may store a task's arguments.
+    login = _hmd_login() if publisher == "hmd" else None
+    return download(publisher, Home(folder), settings.downloads, login)
+
+
+def _hmd_login() -> HmdLogin | None:
+    if login := HmdLogin.from_environment():
+        return login
+    try:
+        email, password = (
+            Secret.load(f"hmd-{part}", _sync=True).get() for part in ("email", "password")
+        )
+    except ValueError:
+        return None
+    return HmdLogin(str(email), str(password))
+
+
+gather = step(gathering.gather)
+load = step(loading.load)
+prepare = step(preparing.prepare)
+derive_part = step(deriving.derive_part)
+collect = step(deriving.collect)
+check = step(publishing.check)
+publish = step(publishing.publish)
+
+
+@flow(name="lqi-refresh", persist_result=False)
+def refresh_flow(request: Request, settings: Settings) -> RefreshSummary:
+    home = request.home
+    with exclusive(home):
+        publishers = DOWNLOADABLE if request.downloads else ()
+        outcomes = [o for key in publishers for o in download_from(key, home.root, settings)]
+        manifest = gather(request, settings, outcomes)
+        before = Archive(home).latest_manifest()
+        is_current = (manifest.fingerprint, releases.current_name(home)) == (
+            before.fingerprint,
+            before.release,
+        )
+        rebuild = request.offline or bool(request.accept) or not is_current
+        if rebuild:
+            _build(request, settings, manifest)
+        summary = summarise(home, rebuild, gathering.download_problems(outcomes))
+    leave_artifact("lqi-refresh", str(summary))
+    return summary
+
+
+def _build(request: Request, settings: Settings, manifest: Manifest) -> None:
+    home = request.home
+    shutil.rmtree(home.staging, ignore_errors=True)
+    for leftover in home.releases.glob(".*.part"):
+        leftover.unlink()
+    home.staging.mkdir()
+    built = home.staging / "next.duckdb"
+    try:
+        manifest = load(request, built, manifest, settings)
+        running = [
+            derive_part.submit(built, number, first, last, settings)
+            for number, (first, last) in enumerate(prepare(built, settings))
+        ]
+        collect(built, [part.result() for part in track(running, "Deriving")])
+        check(request, built)
+        publish(request, built, manifest, settings)
+    except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
+        raise LqiError(f"The refresh failed, and the warehouse is as it was: {error}") from error
+    finally:
+        shutil.rmtree(home.staging, ignore_errors=True)
+
+
+def leave_artifact(key: str, text: str) -> None:
+    """File names and publishers' messages stay text in Prefect's Markdown."""
+    create_markdown_artifact(re.sub(r"([\\`*_<>\[\]])", r"\\\1", text), key=key, _sync=True)
+
+
+def run_refresh(request: Request) -> RefreshSummary:
+    """Run the flow on the task runner that lqi.toml chooses."""
+    settings = load_settings(request.home)
+    runner = task_runner(settings.runner, processes=False)
+    return refresh_flow.with_options(task_runner=runner)(request, settings)

@@ -1,0 +1,64 @@
+"""What a refresh is asked to do, and what can be refused before Prefect has even started."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from lqi.common.errors import LqiError
+from lqi.common.home import Home
+from lqi.common.toml_files import Strict
+from lqi.sources.archive import Archive
+from lqi.sql import releases
+
+
+class Request(Strict):
+    """With no files, no sample, nothing to forget and not `offline`, the publishers are asked."""
+
+    folder: Path
+    paths: list[Path] = []
+    options: dict[str, Any] = {}
+    sample: bool = False
+    offline: bool = False
+    forget: list[str] = []
+    accept: list[str] = []
+
+    @property
+    def home(self) -> Home:
+        return Home(self.folder)
+
+    @property
+    def downloads(self) -> bool:
+        return not (self.paths or self.sample or self.offline or self.forget)
+
+    def check(self) -> None:
+        for path in self.paths:
+            if not path.exists():
+                raise LqiError(f"{path}: no such file or folder.")
+        if self.options and not self.paths:
+            raise LqiError("Options for reading a table need that table: add --from FILE.")
+        releases.current_name(self.home)
+        files = Archive(self.home).latest_manifest().files
+        if self.offline and not (files or self.paths or self.sample):
+            raise LqiError(
+                f"The raw archive in {self.home.raw} is empty, so there is nothing to rebuild."
+            )
+
+
+@contextmanager
+def exclusive(home: Home) -> Iterator[None]:
+    """The system frees the lock when its process ends, however it ends. A thread may re-enter."""
+    home.root.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(home.root / "refresh.lock", blocking=False, is_singleton=True)
+    try:
+        lock.acquire()
+    except Timeout:
+        raise LqiError(
+            f"Another refresh is already running in {home.root}. Wait until it has finished."
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()

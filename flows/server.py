@@ -1,0 +1,129 @@
+"""The Prefect server that flows report to: the user's, else one of our own on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import httpx
+from filelock import FileLock, Timeout
+
+from lqi.common.errors import LqiError
+from lqi.common.home import Home
+from lqi.common.progress import say
+
+START_SECONDS = 180
+
+
+def schedule_lock(home: Home) -> FileLock:
+    home.prefect.mkdir(parents=True, exist_ok=True)
+    return FileLock(home.prefect / "schedule.lock", blocking=False)
+
+
+@contextmanager
+def connected(home: Home, lasting: bool = False, port: int = 0) -> Iterator[str]:
+    """Yield the API's address. A `lasting` server of our own also schedules runs, and has the UI."""
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    if given := PREFECT_API_URL.value():
+        if not _answers(given):
+            raise LqiError(
+                f"The Prefect server at {given} does not answer. Start it, or unset PREFECT_API_URL."
+            )
+        yield given
+    elif not lasting and (scheduled := _schedule_address(home)):
+        with temporary_settings({PREFECT_API_URL: scheduled}):
+            yield scheduled
+    else:
+        with _own_server(home, lasting, port) as own, temporary_settings({PREFECT_API_URL: own}):
+            yield own
+
+
+def _answers(api: str) -> bool:
+    """Any reply will do: credentials and certificates are for Prefect's own client to judge."""
+    try:
+        httpx.get(f"{api}/health", timeout=10, trust_env=not api.startswith("http://127.0.0.1"))
+    except httpx.HTTPError as error:
+        return "SSL" in str(error)
+    except httpx.InvalidURL:
+        return False
+    return True
+
+
+def _schedule_address(home: Home) -> str | None:
+    try:
+        with schedule_lock(home):
+            return None
+    except Timeout:
+        noted = home.prefect / "address"
+        return noted.read_text() if noted.exists() and _answers(noted.read_text()) else None
+
+
+@contextmanager
+def _own_server(home: Home, lasting: bool, port: int) -> Iterator[str]:
+    home.prefect.mkdir(parents=True, exist_ok=True)
+    with socket.create_server(("127.0.0.1", port)) as probe:
+        port = probe.getsockname()[1]
+    api, log = f"http://127.0.0.1:{port}/api", home.prefect / "server.log"
+    environment = os.environ | {
+        "PREFECT_HOME": str(home.prefect),
+        "PREFECT_API_URL": api,
+        "PREFECT_SERVER_UI_ENABLED": str(lasting),
+    }
+    environment = {
+        name: value for name, value in environment.items() if not name.startswith("HMD_")
+    }
+    say("Starting Prefect's server…")
+    command = [
+        sys.executable,
+        "-P",
+        "-m",
+        __name__,
+        str(port),
+        "lasting" if lasting else "temporary",
+    ]
+    with (
+        log.open("wb") as output,
+        subprocess.Popen(
+            command,
+            env=environment,
+            stdin=subprocess.PIPE,
+            stdout=output,
+            stderr=output,
+            # Ctrl-C must reach the flows first, which still have their states to report.
+            start_new_session=True,
+        ) as process,
+    ):
+        deadline = time.monotonic() + START_SECONDS
+        while not _answers(api):
+            if process.poll() is not None or time.monotonic() > deadline:
+                process.kill()
+                raise LqiError(
+                    f"Prefect's server did not start; see {log}. "
+                    f"Removing {home.prefect} loses only the history of runs."
+                )
+            time.sleep(0.2)
+        if lasting:
+            (home.prefect / "address").write_text(api)
+        yield api
+
+
+def _serve(port: int, lasting: bool) -> None:
+    def follow_parent() -> None:
+        # The pipe closes however the parent ends, so that not even a kill leaves a server behind.
+        sys.stdin.read()
+        os._exit(0)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+    import uvicorn
+    from prefect.server.api.server import create_app
+
+    uvicorn.run(create_app(ephemeral=not lasting), host="127.0.0.1", port=port, log_level="warning")
+
+
+if __name__ == "__main__":
+    _serve(int(sys.argv[1]), sys.argv[2] == "lasting")

@@ -1,0 +1,67 @@
+"""Recognising a file by its content and handing it to its reader."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from lqi.common.errors import LqiError, UnusedFileError
+from lqi.sources import eurostat, hmd, maddison, oecd, pwt, tables, un_wpp, who, worldbank
+from lqi.sources.archive import Entry
+from lqi.sources.dataset import Dataset
+from lqi.sources.documents import Document, unpacked
+
+PUBLISHER_READERS = (hmd, un_wpp, oecd, worldbank, pwt, maddison, eurostat, who)
+
+
+class Reading(NamedTuple):
+    name: str
+    dataset: Dataset
+    unused_reason: str | None = None
+
+
+def publisher_reader(document: Document) -> ModuleType | None:
+    return next((reader for reader in PUBLISHER_READERS if reader.recognises(document)), None)
+
+
+def read_entry(entry: Entry, path: Path) -> Iterator[Reading]:
+    """One reading for each document in an archived file.
+
+    A fault in a user's own table always stops the run, or publishers' figures would quietly
+    stand in for it.
+    """
+    options = tables.ReadOptions(**entry.options)
+    with unpacked(path, entry.name) as documents:
+        if not documents:
+            yield Reading(entry.name, Dataset(), "it is an empty archive")
+        for document in documents:
+            # Options say how to read one's own table, so they take a file from its publisher.
+            reader = None if entry.options and entry.required else publisher_reader(document)
+            try:
+                dataset = reader.read(document) if reader else tables.read(document, options)
+            except LqiError as error:
+                spared = isinstance(error, UnusedFileError) or (reader and not entry.required)
+                if not spared:
+                    raise
+                reason = str(error).removeprefix(document.name).lstrip(":, ")
+                yield Reading(document.name, Dataset(), reason)
+            else:
+                yield Reading(
+                    document.name, _as_sample(dataset) if entry.kind == "sample" else dataset
+                )
+
+
+def _as_sample(dataset: Dataset) -> Dataset:
+    """The sample ranks last, so that it never stands in for real downloads."""
+
+    def relabelled(rows: pa.Table, source: str) -> pa.Table:
+        return rows.set_column(0, "source", pa.repeat(source, len(rows)))
+
+    return replace(
+        dataset,
+        life_tables=relabelled(dataset.life_tables, "hmd-sample"),
+        economy=relabelled(dataset.economy, "pwt-sample"),
+    )

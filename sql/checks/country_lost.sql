@@ -1,0 +1,4 @@
+SELECT country, max(year) AS year, format('it had results in release {}, and has none now', max(release)) AS reason
+FROM previous_results
+WHERE country NOT IN (SELECT country FROM results)
+GROUP BY country

@@ -1,0 +1,36 @@
+-- What a user would otherwise not notice about their own files.
+WITH own AS (
+    SELECT file_id, country, year, variable AS what, value
+    FROM economy_observations WHERE source = 'user'
+    UNION ALL
+    SELECT file_id, country, year, 'life table (' || sex || ')', coalesce(mx, qx, lx)
+    FROM life_table_observations WHERE source = 'user' AND age BETWEEN 60 AND 64 AND age % 5 = 0
+    UNION ALL
+    SELECT file_id, country, year, 'population (' || sex || ')', population
+    FROM population_observations WHERE source = 'user' AND age = 0
+), clashes AS (
+    SELECT country, year, what, string_agg(file_name, ' and ' ORDER BY file_name) AS files,
+           arg_max(file_name, (batch, file_name)) AS winner
+    FROM own JOIN source_files USING (file_id)
+    GROUP BY country, year, what HAVING min(value) <> max(value)
+)
+SELECT format('{} disagree, as on the {} of {}; {} wins.', files, min(what), min((country, year)::VARCHAR), winner)
+FROM clashes GROUP BY files, winner
+UNION ALL
+SELECT format('{}: {}', file_name, unnest(notes)) FROM source_files
+WHERE kind = 'file' AND list_contains(sources, 'user') AND batch = (SELECT max(batch) FROM source_files)
+UNION ALL
+SELECT format('{} is taken as your own region, and has no result. {} A parent in lqi.toml fills its gaps.',
+              country, reason)
+FROM coverage JOIN countries USING (country)
+WHERE own_region AND method = 'iso2394' AND years = 0 AND country NOT IN (SELECT country FROM held_back)
+UNION ALL
+SELECT format('{}: its GDP in {} could not be converted, so its parent''s GDP is used. Give gdp in PPP dollars.',
+              country, min(given.unit))
+FROM economy_observations AS given JOIN inputs USING (country, year)
+WHERE given.variable = 'gdp_local' AND inputs.variable = 'gdp' AND origin = 'from_parent'
+GROUP BY country
+UNION ALL
+SELECT format('The {} life tables of {} are not used: {}.', source, country, fault)
+FROM mortality_tables WHERE fault LIKE 'only the %' GROUP BY source, country, fault
+ORDER BY 1

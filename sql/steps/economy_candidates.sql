@@ -1,0 +1,68 @@
+-- Every way in which a source gives an economic input. `indirect` ranks a source's own figure
+-- before one that is worked out from its other figures.
+WITH best_population AS (
+    SELECT * FROM population_totals
+    QUALIFY row_number() OVER (PARTITION BY country, year ORDER BY rank) = 1
+), pairs AS (
+    SELECT a.source, a.rank, a.country, a.year, a.variable, b.variable AS other_variable,
+           a.value, b.value AS other, a.unit = b.unit AS same_unit, [a.file_id, b.file_id] AS file_ids
+    FROM economy_values AS a JOIN economy_values AS b USING (source, country, year)
+    WHERE b.variable IN ('gdp_total', 'gdp_usd', 'unemployment_rate', 'government_consumption_share')
+), workers AS (
+    SELECT source, rank, country, year, variable, value, [file_id] AS file_ids, false AS indirect
+    FROM economy_values WHERE variable IN ('employment', 'labour_force')
+    UNION ALL
+    SELECT source, rank, country, year, 'employment', value * (1 - other), file_ids, true
+    FROM pairs WHERE variable = 'labour_force' AND other_variable = 'unemployment_rate'
+), candidates AS (
+    SELECT source, rank, country, year, variable, value, unit, [file_id] AS file_ids,
+           false AS indirect, NULL AS note
+    FROM economy_values
+    WHERE variable IN ('gdp', 'hours', 'w', 'growth', 'population_growth', 'crude_death_rate')
+       OR (suffix(variable, '_share') AND variable <> 'consumption_share')
+
+    -- The same source's population covers the same territory, so it is preferred.
+    UNION ALL
+    SELECT workers.source, workers.rank, workers.country, workers.year, variable || '_ratio',
+           value / coalesce(own.people, best.people), 'fraction',
+           workers.file_ids || coalesce(own.file_ids, best.file_ids), indirect,
+           format('{:,.0f} of {:,.0f} people', value, coalesce(own.people, best.people))
+    FROM workers
+    JOIN best_population AS best USING (country, year)
+    LEFT JOIN population_totals AS own
+        ON (own.source, own.country, own.year) = (workers.source, workers.country, workers.year)
+
+    UNION ALL
+    SELECT source, rank, country, year,
+           if(variable = 'wages_total', 'wage_share', regexp_replace(variable, '_(total|usd)$', '_share')),
+           value / other, 'fraction', file_ids, true, NULL
+    FROM pairs
+    WHERE same_unit AND other > 0 AND variable <> other_variable
+      AND other_variable IN ('gdp_total', 'gdp_usd')
+      AND (suffix(variable, '_total') OR variable = 'national_income_usd') AND variable <> 'gdp_total'
+
+    UNION ALL
+    SELECT source, rank, country, year, 'private_consumption_share', value - other, 'fraction',
+           file_ids, true, 'all consumption less the government''s'
+    FROM pairs WHERE variable = 'consumption_share' AND other_variable = 'government_consumption_share'
+
+    UNION ALL
+    SELECT now.source, now.rank, now.country, now.year, 'population_growth',
+           ln(now.people / earlier.people) / 10, 'fraction per year',
+           now.file_ids || earlier.file_ids, true, format('{}–{}', earlier.year, now.year)
+    FROM population_totals AS now
+    JOIN population_totals AS earlier
+        ON (earlier.source, earlier.country, earlier.year) = (now.source, now.country, now.year - 10)
+
+    UNION ALL
+    SELECT source, 1000, country, year, 'growth', log_level / (year - span_start),
+           'fraction per year', file_ids, true, format('{}–{}', span_start, year)
+    FROM real_gdp_index WHERE year - span_start >= 20
+)
+SELECT * FROM candidates
+-- Publishers' accounts hold real shares that no income can be built on; the next source steps in.
+WHERE source = 'user' OR CASE variable
+    WHEN 'private_consumption_share' THEN value BETWEEN 0.02 AND 3
+    WHEN 'government_consumption_share' THEN value BETWEEN 0 AND 2
+    WHEN 'investment_share' THEN value BETWEEN -0.2 AND 0.95
+    ELSE true END

@@ -1,0 +1,10 @@
+-- Each source's value of a variable. Totals stay apart by unit, to be divided by their like.
+SELECT source, rank, country, year, variable, value, unit, file_id
+FROM economy_observations
+JOIN ranked_files USING (file_id)
+JOIN publishers USING (source)
+WHERE value IS NOT NULL AND variable <> 'gdp_real'
+QUALIFY row_number() OVER (
+    PARTITION BY source, country, year, variable, CASE WHEN suffix(variable, '_total') THEN unit END
+    ORDER BY precedence, unit
+) = 1

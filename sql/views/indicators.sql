@@ -1,0 +1,16 @@
+SELECT results.country, countries.name, results.* EXCLUDE (country, flags),
+       round(swtp * local.value)::BIGINT AS swtp_local,
+       round(svsl * local.value)::BIGINT AS svsl_local,
+       local.unit AS currency, local.source_year AS local_price_year,
+       round(swtp * fixed.value)::BIGINT AS swtp_constant_prices,
+       round(gdp * fixed.value)::BIGINT AS gdp_constant_prices,
+       fixed.unit AS constant_price_basis,
+       results.flags
+FROM results
+JOIN countries ON countries.country = results.country
+LEFT JOIN inputs AS local
+    ON local.country = results.country AND local.year = results.year
+    AND local.variable = 'to_local_currency'
+LEFT JOIN inputs AS fixed
+    ON fixed.country = results.country AND fixed.year = results.year
+    AND fixed.variable = 'to_constant_prices'

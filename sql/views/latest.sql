@@ -1,0 +1,1 @@
+SELECT indicators.* FROM indicators JOIN latest_years USING (country, year, method)

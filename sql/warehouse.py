@@ -1,0 +1,179 @@
+"""Reading a published warehouse."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import duckdb
+
+from lqi.common.errors import LqiError
+from lqi.common.home import Home
+from lqi.common.names import name_key
+from lqi.sql import schema
+
+Parameters = Sequence[object] | Mapping[str, object] | None
+Row = dict[str, Any]
+T = TypeVar("T")
+
+
+class NewerSchemaError(LqiError):
+    pass
+
+
+def connect() -> duckdb.DuckDBPyConnection:
+    """A database in memory to attach files to.
+
+    DuckDB shares file connections within a process, which would go on serving a replaced file.
+    """
+    connection = duckdb.connect(config={"autoinstall_known_extensions": False})
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+def attach(
+    connection: duckdb.DuckDBPyConnection, path: Path, name: str, cleanup: ExitStack
+) -> None:
+    """Attach a warehouse for reading. An older one is migrated in a copy, and itself untouched."""
+    try:
+        connection.execute(f"ATTACH {schema.literal(path)} AS {name} (READ_ONLY, TYPE duckdb)")
+        [(version,)] = connection.execute(
+            f"SELECT max(version) FROM {name}.schema_migrations"
+        ).fetchall()
+    except duckdb.Error as error:
+        remedy = (
+            "Close the program that has it open for writing."
+            if "lock" in str(error).lower().split() or "conflict" in str(error)
+            else "`lqi refresh --offline` rebuilds it from the raw archive."
+        )
+        raise LqiError(
+            f"{path}: cannot be opened ({str(error).splitlines()[0]}). {remedy}"
+        ) from error
+    known = len(schema.MIGRATIONS)
+    if version > known:
+        raise NewerSchemaError(
+            f"{path}: has schema version {version}, from a newer LQI Atlas than this one, "
+            f"which knows {known}. Upgrade lqi-atlas."
+        )
+    if version < known:
+        import shutil
+        import tempfile
+
+        copy = Path(cleanup.enter_context(tempfile.TemporaryDirectory())) / "migrated.duckdb"
+        shutil.copyfile(path, copy)
+        with duckdb.connect(copy) as old:
+            schema.migrate(old)
+        connection.execute(f"DETACH {name}; ATTACH {schema.literal(copy)} AS {name} (READ_ONLY)")
+
+
+def release_names(home: Home) -> list[str]:
+    """Oldest first: a date, then `.2` and so on for more on the same day."""
+    names = [path.stem for path in home.releases.glob("????-??-??*.duckdb")]
+    return sorted(names, key=lambda name: (name[:10], len(name), name))
+
+
+def release_path(home: Home, release: str | None) -> Path:
+    if release is None:
+        if not home.warehouse.is_file():
+            raise LqiError(
+                f"There is no warehouse at {home.warehouse}. Run `lqi refresh` "
+                "(or `lqi refresh --sample`), or set LQI_HOME."
+            )
+        return home.warehouse
+    names = release_names(home)
+    if release not in names:
+        raise LqiError(f"There is no release {release!r}. Releases: {', '.join(names) or 'none'}.")
+    return home.releases / f"{release}.duckdb"
+
+
+class Warehouse:
+    """A read-only connection that can touch no other file."""
+
+    def __init__(self, home: Home, release: str | None = None) -> None:
+        path = release_path(home, release)
+        with ExitStack() as cleanup:
+            self.connection = cleanup.enter_context(connect())
+            attach(self.connection, path, "warehouse", cleanup)
+            self.connection.execute(
+                "USE warehouse; SET enable_external_access = false; SET lock_configuration = true"
+            )
+            self._cleanup = cleanup.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def rows(self, sql: str, parameters: Parameters = None) -> list[Row]:
+        header, rows = header_and_rows(self.connection.execute(sql, parameters))
+        return [dict(zip(header, row, strict=True)) for row in rows]
+
+    def column(self, sql: str, parameters: Parameters = None) -> list[Any]:
+        return [row[0] for row in self.connection.execute(sql, parameters).fetchall()]
+
+    def query(
+        self, sql: str, parameters: Parameters, fetch: Callable[[duckdb.DuckDBPyConnection], T]
+    ) -> T:
+        """Run a user's query. Anything but one reading statement is refused."""
+        try:
+            statements = self.connection.extract_statements(sql)
+            if len(statements) != 1 or not _only_reads(statements[0]):
+                raise LqiError("The warehouse is read-only: give one query, such as a SELECT.")
+            return fetch(self.connection.execute(sql, parameters))
+        except duckdb.Error as error:
+            raise LqiError(f"The query failed. {error}") from error
+
+    def release(self) -> Row:
+        return self.rows("FROM releases ORDER BY sequence DESC LIMIT 1")[0]
+
+    def method_options(self, method: str) -> Row:
+        options = dict(self.connection.execute("SELECT method, options FROM methods").fetchall())
+        if method not in options:
+            raise LqiError(
+                f"There is no method {method!r}. Methods: {', '.join(options)}. "
+                "One that is new in lqi.toml needs `lqi refresh --offline`."
+            )
+        return json.loads(options[method])
+
+    def resolve(self, country: str) -> str:
+        """The code for a code or a name."""
+        spellings = "SELECT DISTINCT country FROM country_spellings WHERE spelling = ? ORDER BY 1"
+        found = self.column(spellings, [name_key(country)])
+        if country in found:
+            return country
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise LqiError(f"{country!r} may mean {' or '.join(found)}. Give the code.")
+        similar = self.column(
+            """SELECT name || ' (' || country || ')' FROM country_spellings JOIN countries USING (country)
+               GROUP BY country, name HAVING max(jaro_winkler_similarity(spelling, $1)) > 0.8
+               ORDER BY max(jaro_winkler_similarity(spelling, $1)) DESC, country LIMIT 3""",
+            [name_key(country)],
+        )
+        hint = (
+            f"Did you mean {' or '.join(similar)}?" if similar else 'See lqi sql "FROM countries".'
+        )
+        raise LqiError(f"There is no country or region {country!r}. {hint}")
+
+
+def _only_reads(statement: duckdb.Statement) -> bool:
+    words = statement.query.lower().split()
+    if statement.type.name == "EXPLAIN":
+        return "analy" not in statement.query.lower()
+    # A PIVOT first makes itself a temporary type, so it counts as several statements.
+    return statement.type.name == "SELECT" or (
+        statement.type.name == "MULTI"
+        and words[0].lstrip("(") in ("pivot", "select", "with", "from")
+    )
+
+
+def header_and_rows(result: duckdb.DuckDBPyConnection) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """A repeated column name is numbered, so that no column is lost as a key."""
+    header: list[str] = []
+    for name, *_ in result.description:
+        candidates = (f"{name}_{n}" if n else name for n in range(len(header) + 1))
+        header.append(next(candidate for candidate in candidates if candidate not in header))
+    return header, result.fetchall()

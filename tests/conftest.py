@@ -1,0 +1,68 @@
+"""One Prefect server and one copy of each built warehouse serve all tests and all xdist workers."""
+
+import os
+import shutil
+
+import pytest
+from filelock import FileLock
+from shared_data import real
+
+import lqi
+import lqi.flows  # Switches Prefect's analytics off before anything imports it.
+from lqi.common.home import Home
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _keep_to_temporary_folders(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("PREFECT_API_URL", "PREFECT_PROFILE", "HMD_EMAIL", "HMD_PASSWORD"):
+            patch.delenv(name, raising=False)
+        patch.setenv("LQI_HOME", str(tmp_path_factory.mktemp("unused-home")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def prefect_api(tmp_path_factory):
+    from lqi.flows import server
+
+    with server.connected(Home(tmp_path_factory.mktemp("prefect"))) as api:
+        yield api
+
+
+def built_once(request, tmp_path_factory, name, build):
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(folder.with_suffix(".lock")):
+        if not Home(folder).warehouse.exists():
+            request.getfixturevalue("prefect_api")
+            build(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def sample_home(request, tmp_path_factory):
+    return built_once(
+        request, tmp_path_factory, "sample", lambda home: lqi.refresh(sample=True, home=home)
+    )
+
+
+@pytest.fixture(scope="session")
+def world_home(request, tmp_path_factory):
+    world = real("world")
+    return built_once(
+        request, tmp_path_factory, "world", lambda home: lqi.refresh(world, home=home)
+    )
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch, prefect_api):
+    """An empty $LQI_HOME that a test may refresh."""
+    monkeypatch.setenv("LQI_HOME", str(tmp_path / "home"))
+    (tmp_path / "home").mkdir()
+    return Home.at()
+
+
+@pytest.fixture
+def sample_copy(home, sample_home):
+    shutil.copytree(sample_home, home.root, dirs_exist_ok=True)
+    return home
