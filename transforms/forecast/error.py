@@ -13,10 +13,11 @@ from lqi.transforms.grid import MAX_HAZARD, Floats, Ints, life_expectancy, per_t
 
 COVERAGE = 0.9
 HALF_WIDTH = NormalDist().inv_cdf((1 + COVERAGE) / 2)
-TRIAL_HORIZON = 20
-TRIAL_YEARS = 30
+HORIZON = 20
+# Short trials are recent ones, and there are more of them.
+TRIAL_HORIZON = 10
+TRIAL_YEARS = 20
 SHORTEST_HISTORY = 20
-LEVEL_BANDWIDTH = 5.0
 # With no misses to go by, the error is about as large as a usual trend.
 PRIOR_ERROR = 0.01
 
@@ -42,22 +43,20 @@ def forecast_error(history: History, series: Ints, origin: Ints, model: Model) -
     """The standard deviation of the shift in slope, one number for each series and origin.
 
     The model is tried on every series from earlier years, with outcomes up to the origin. The
-    90% interval is as wide as nine in ten of its misses at a like level of life expectancy.
+    90% interval covers nine in ten of its misses in countries now at a like life expectancy.
     For a publisher's projections, which have no record here, pass the pooled model.
     """
     error = np.full(len(series), PRIOR_ERROR)
     if not len(series):
         return error
     rows, outcome = _trials(history, origin)
-    miss = _misses(history, rows, outcome, model)
-    order = np.argsort(miss)
-    rows, miss, judged = rows[order], miss[order], history.year[outcome[order]]
+    miss, judged = _misses(history, rows, outcome, model), history.year[outcome]
     latest = history.latest(series, origin)
     for year in np.unique(origin[latest >= 0]):
         recent = (judged <= year) & (judged > year - TRIAL_YEARS)
         if recent.any():
             asked = (origin == year) & (latest >= 0)
-            by_level = _error_by_level(history, rows[recent], miss[recent])
+            by_level = _error_by_level(history, rows[recent], miss[recent], year)
             error[asked] = np.interp(history.e0[latest[asked]], LEVELS, by_level)
     return error
 
@@ -72,7 +71,7 @@ def _trials(history: History, origin: Ints) -> tuple[Ints, Ints]:
 
 
 def _misses(history: History, rows: Ints, outcome: Ints, model: Model) -> Floats:
-    """The size of the shift in slope that would have made each trial's life expectancy right."""
+    """The shift in slope that would have made each trial's life expectancy right."""
     slopes = model(history, history.series[rows], history.year[rows])
     forecast = carried_forward(history.hazard[rows], slopes, TRIAL_HORIZON)
     log_factor, nudge = np.zeros((len(rows), 1)), 0.01
@@ -81,13 +80,17 @@ def _misses(history: History, rows: Ints, outcome: Ints, model: Model) -> Floats
         response = (life_expectancy(forecast * np.exp(log_factor + nudge)) - e0) / nudge
         newton = (history.e0[outcome] - e0) / np.minimum(response, -np.finfo(float).eps)
         log_factor += np.clip(newton, -1, 1)[:, None]
-    return np.abs(log_factor[:, 0]) / TRIAL_HORIZON
+    return log_factor[:, 0] / TRIAL_HORIZON
 
 
-def _error_by_level(history: History, rows: Ints, sorted_miss: Floats) -> Floats:
-    near = nearness(history.e0[rows], LEVEL_BANDWIDTH) * history.weights(rows)
-    below = np.cumsum(near, axis=1)
-    measured = sorted_miss[(below < COVERAGE * below[:, -1:]).sum(axis=1)] / HALF_WIDTH
+def _error_by_level(history: History, rows: Ints, miss: Floats, year: int) -> Floats:
+    now = history.latest(history.series[rows], np.full(len(rows), year))
+    near = nearness(history.e0[now]) * history.weights(rows)
+    bias = (near @ miss / near.sum(axis=1))[:, None]
+    # A bias lasts, while the scatter about it averages out over more years, as in a random walk.
+    size = np.abs(bias + (miss - bias) * np.sqrt(TRIAL_HORIZON / HORIZON))
+    covered = np.quantile(size, COVERAGE, axis=1, weights=near, method="inverted_cdf")
+    measured = covered / HALF_WIDTH
     # One country's misses overlap and say little, so the prior counts as one more country.
     countries = np.unique(history.countries(rows)).size
     return np.sqrt((countries * measured**2 + PRIOR_ERROR**2) / (countries + 1))

@@ -36,7 +36,9 @@ class History:
     def e0(self) -> Floats:
         return life_expectancy(self.hazard)
 
-    def window(self, series: Ints, origin: Ints, length: int = LONGEST_WINDOW) -> tuple[Ints, Ints]:
+    def window(
+        self, series: Ints, origin: Ints, length: Ints | int = LONGEST_WINDOW
+    ) -> tuple[Ints, Ints]:
         """The rows, from start to before stop, of the `length` years that end in each origin."""
         keys = self.series.astype(np.int64) * _YEARS_PER_SERIES + self.year
         ends = series.astype(np.int64) * _YEARS_PER_SERIES + origin

@@ -2,17 +2,21 @@
 
 import numpy as np
 
-from lqi.transforms.forecast.history import History
+from lqi.transforms.forecast.history import LONGEST_WINDOW, History
 from lqi.transforms.forecast.line import FEWEST_POINTS
 from lqi.transforms.grid import AGES, LAST_AGE, Floats, Ints, Mask
 
+# The pattern by age changed around 1950, so the fit starts there (Lee and Miller 2001).
+FIRST_YEAR = 1950
+SHORTEST_WINDOW = 30
 MOST_ITERATIONS = 2000
 TOLERANCE = 1e-9
 
 
 def lee_carter(history: History, series: Ints, origin: Ints) -> Floats:
     """b(x) times the drift of k, from the first singular vectors of each window."""
-    start, stop = history.window(series, origin)
+    length = np.clip(origin - FIRST_YEAR + 1, SHORTEST_WINDOW, LONGEST_WINDOW)
+    start, stop = history.window(series, origin, length)
     slopes = np.zeros((len(series), LAST_AGE))
     long_enough = stop - start >= FEWEST_POINTS
     for one in np.unique(series[long_enough]):

@@ -5,15 +5,16 @@ import numpy as np
 from lqi.transforms.grid import Floats
 
 LEVELS = np.arange(10.0, 101.0)
+BANDWIDTH = 3.0
 
 
-def nearness(levels: Floats, bandwidth: float) -> Floats:
+def nearness(levels: Floats) -> Floats:
     """Gaussian weights of tables with these life expectancies, one row for each of LEVELS.
 
     A level beyond all tables gets the weights of the edge, so that no single table decides.
     """
     centres = np.clip(LEVELS, levels.min(), levels.max())
-    distance = ((centres[:, None] - levels) / bandwidth) ** 2 / 2
+    distance = ((centres[:, None] - levels) / BANDWIDTH) ** 2 / 2
     return np.exp(distance.min(axis=1, keepdims=True) - distance)
 
 

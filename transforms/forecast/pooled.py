@@ -17,7 +17,6 @@ from lqi.transforms.grid import LAST_AGE, Floats, Ints, life_expectancy
 SPAN = 25  # years looked back, and years ahead at which the gain is met
 STEP = 5
 CRISIS_GAIN = 1.0
-LEVEL_BANDWIDTH = 3.0
 AGE_BANDWIDTH = 2.0
 OWN_SHARE = 0.5
 LARGEST_SCALE = 3.0
@@ -69,11 +68,11 @@ def _steps(history: History) -> Steps:
 def _outlook(history: History, pool: Steps, rows: Ints) -> tuple[Floats, Floats]:
     """The pattern of slopes, and the gain in life expectancy over SPAN years, from each row."""
     weight = history.weights(pool.row)
-    near = nearness(pool.level, LEVEL_BANDWIDTH) * weight
+    near = nearness(pool.level) * weight
     usual_gain = near @ pool.gain / near.sum(axis=1)
     lead = pool.gain - np.interp(pool.level, LEVELS, usual_gain)
     own = (history.series[rows, None] == history.series[pool.row]) * weight
-    # The whole country's weight: less than SPAN years of evidence earn less trust.
+    # Fewer than SPAN years of evidence earn less trust.
     same_country = history.countries(rows)[:, None] == history.countries(pool.row)
     trust = OWN_SHARE * np.minimum(same_country @ weight / SPAN, 1)
     own_lead = trust * (own @ lead) / np.maximum(own.sum(axis=1), np.finfo(float).tiny)
