@@ -4,6 +4,9 @@
 - A. Lentz, Acceptability of Civil Engineering Decisions Involving Human Consequences,
   TU München, 2007, tables 2.5 and 2.6.
 - R. Rackwitz, Risk acceptability and optimization, tables 1 and 3.
+- A study of ISO 2394:2015 target reliabilities for the Sverdlovsk region, section IV.
+
+Columns bear the names of the indicators. A last digit is a discount rate in per cent.
 """
 
 from importlib.resources import files
@@ -14,9 +17,9 @@ REFERENCE_YEAR = 2000
 
 
 def published(name: str) -> pd.DataFrame:
-    """The table in published/NAME.csv, indexed by country."""
+    """The table in published/NAME.csv, indexed by its first column."""
     with (files("lqi.common") / "published" / f"{name}.csv").open(encoding="utf-8") as text:
-        return pd.read_csv(text, index_col="country")
+        return pd.read_csv(text, index_col=0)
 
 
 def memorandum_table_7() -> pd.DataFrame:

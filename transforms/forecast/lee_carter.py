@@ -6,7 +6,7 @@ from lqi.transforms.forecast.history import LONGEST_WINDOW, History
 from lqi.transforms.forecast.line import FEWEST_POINTS
 from lqi.transforms.grid import AGES, LAST_AGE, Floats, Ints, Mask
 
-# The pattern by age changed around 1950, so the fit starts there (Lee and Miller 2001).
+# The model has one pattern by age, and the decline before 1950 had another: infections fell.
 FIRST_YEAR = 1950
 SHORTEST_WINDOW = 30
 MOST_ITERATIONS = 2000
