@@ -8,9 +8,12 @@ from importlib import import_module
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lqi.common.errors import LqiError as LqiError
+    from lqi.comparing import diff as diff
+    from lqi.exporting import export as export
     from lqi.reading import indicators as indicators
     from lqi.reading import query as query
     from lqi.reading import show as show
+    from lqi.rendering import report as report
     from lqi.running import refresh as refresh
 
 __version__ = "0.1.0"
@@ -18,7 +21,10 @@ __version__ = "0.1.0"
 # Imported on first use, so that `lqi show` loads neither pandas nor Prefect.
 _HOMES = {
     "LqiError": "common.errors",
+    "diff": "comparing",
+    "export": "exporting",
     "indicators": "reading",
+    "report": "rendering",
     "query": "reading",
     "refresh": "running",
     "show": "reading",

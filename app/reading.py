@@ -50,9 +50,9 @@ def indicators(
         codes = None if names is None else [warehouse.resolve(name) for name in names]
         if method is not None:
             warehouse.method_options(method)
-        return warehouse.connection.execute(
+        return warehouse.connection.sql(
             """FROM indicators WHERE coalesce(list_contains($1::VARCHAR[], country), true)
                AND year = coalesce($2, year) AND method = coalesce($3, method)
                ORDER BY country, year, method""",
-            [codes, year, method],
+            params=[codes, year, method],
         ).df()

@@ -1,4 +1,4 @@
-"""The derive step. Parts read the staging warehouse and write Parquet, so any worker can run one."""
+"""The derive step. A part reads the staging warehouse and writes Parquet, on any worker."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -9,15 +9,18 @@ import pyarrow.parquet as pq
 
 from lqi.common.atomic import replacing
 from lqi.common.settings import Settings
+from lqi.flows.preparing import Part
+from lqi.flows.trends import Trends
 from lqi.sql import schema, staging
 from lqi.sql.arrays import read_inputs
 from lqi.transforms.grid import Mask
 from lqi.transforms.indicators import MONEY, Inputs, derive
+from lqi.transforms.time_allocation import REASONS, time_allocation
 
 
-def derive_part(built: Path, number: int, first: str, last: str, settings: Settings) -> Path:
+def derive_part(built: Path, part: Part, settings: Settings) -> Path:
     with staging.opened(built, read_only=True) as stage:
-        keys, arguments = read_inputs(stage.connection, "country BETWEEN ? AND ?", [first, last])
+        keys, arguments = read_inputs(stage.connection, "country BETWEEN ? AND ?", part.span)
     inputs, tables = Inputs(**arguments), []
     for name, method in settings.all_methods.items():
         derived = derive(inputs, method)
@@ -33,7 +36,7 @@ def derive_part(built: Path, number: int, first: str, last: str, settings: Setti
             unusable = ~(np.abs(values) < 1e18) if column in MONEY else np.isnan(values)
             columns[column] = pa.array(values, mask=unusable)
         tables.append(pa.table(columns))
-    target = built.with_name(f"derived-{number}.parquet")
+    target = built.with_name(f"derived-{part.number}.parquet")
     with replacing(target) as scratch:
         pq.write_table(pa.concat_tables(tables), scratch, compression="none", use_dictionary=False)
     return target
@@ -45,7 +48,8 @@ def _names_where_true(masks: Mapping[str, Mask]) -> pa.Array:
     return pa.ListArray.from_arrays(offsets, pa.array(list(masks)).take(np.nonzero(matrix)[1]))
 
 
-def collect(built: Path, parts: Sequence[Path]) -> None:
+def collect(built: Path, parts: Sequence[Path], settings: Settings) -> None:
+    """Store the parts, and add what needs all countries or all years at once."""
     if not parts:
         return
     with staging.opened(built) as stage:
@@ -53,3 +57,17 @@ def collect(built: Path, parts: Sequence[Path]) -> None:
         stage.connection.execute(f"CREATE TEMP VIEW derived AS FROM read_parquet([{files}])")
         stage.fill("results")
         stage.fill("gaps")
+        Trends(stage, settings).store_for_latest_years()
+        _allocate_time(stage)
+
+
+def _allocate_time(stage: staging.Staging) -> None:
+    rows = stage.select("time_allocation_inputs")
+    if rows.empty:
+        return
+    columns = (
+        rows[name].to_numpy() for name in ("year", "w", "wage_share", "gdp", "e0", "measured")
+    )
+    found = time_allocation(rows.country.factorize()[0], *columns)
+    labels = rows[["country", "year", "wage_basis", "price_basis"]]
+    stage.insert("time_allocation", labels.join(found.assign(reason=found.reason.map(REASONS))))

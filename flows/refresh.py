@@ -1,29 +1,24 @@
 """The refresh flow: download, gather, load, prepare, derive, check, publish."""
 
-import re
 import shutil
-from functools import partial
 from pathlib import Path
+from typing import Any
 
 import duckdb
-from prefect import flow, task
-from prefect.artifacts import create_markdown_artifact
+from prefect import flow
 from prefect.blocks.system import Secret
-from prefect.cache_policies import NO_CACHE
 
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.progress import track
 from lqi.common.settings import Settings, load_settings
-from lqi.flows import deriving, gathering, loading, preparing, publishing
+from lqi.flows import deriving, drawing, gathering, loading, preparing, publishing
 from lqi.flows.request import Request, exclusive
-from lqi.flows.runners import task_runner
+from lqi.flows.runners import leave_artifact, step, task_runner
 from lqi.flows.summary import RefreshSummary, summarise
 from lqi.sources.archive import Archive, Manifest
 from lqi.sources.download import DOWNLOADABLE, HmdLogin, Outcome, download
 from lqi.sql import releases
-
-step = partial(task, cache_policy=NO_CACHE, persist_result=False)
 
 
 @step(task_run_name="download-{publisher}")
@@ -37,12 +32,10 @@ def _hmd_login() -> HmdLogin | None:
     if login := HmdLogin.from_environment():
         return login
     try:
-        email, password = (
-            Secret.load(f"hmd-{part}", _sync=True).get() for part in ("email", "password")
-        )
+        secrets: list[Any] = [Secret.load(f"hmd-{part}") for part in ("email", "password")]
     except ValueError:
         return None
-    return HmdLogin(str(email), str(password))
+    return HmdLogin(*(str(secret.get()) for secret in secrets))
 
 
 gather = step(gathering.gather)
@@ -50,6 +43,8 @@ load = step(loading.load)
 prepare = step(preparing.prepare)
 derive_part = step(deriving.derive_part)
 collect = step(deriving.collect)
+draw_part = step(drawing.draw_part)
+store_intervals = step(drawing.store_intervals)
 check = step(publishing.check)
 publish = step(publishing.publish)
 
@@ -83,22 +78,17 @@ def _build(request: Request, settings: Settings, manifest: Manifest) -> None:
     built = home.staging / "next.duckdb"
     try:
         manifest = load(request, built, manifest, settings)
-        running = [
-            derive_part.submit(built, number, first, last, settings)
-            for number, (first, last) in enumerate(prepare(built, settings))
-        ]
-        collect(built, [part.result() for part in track(running, "Deriving")])
+        parts = prepare(built, settings)
+        running = [derive_part.submit(built, part, settings) for part in parts]
+        collect(built, [task.result() for task in track(running, "Deriving")], settings)
+        running = [draw_part.submit(built, part, settings) for part in parts]
+        store_intervals(built, [task.result() for task in track(running, "Uncertainty")])
         check(request, built)
         publish(request, built, manifest, settings)
     except (OSError, duckdb.OperationalError, duckdb.FatalException) as error:
         raise LqiError(f"The refresh failed, and the warehouse is as it was: {error}") from error
     finally:
         shutil.rmtree(home.staging, ignore_errors=True)
-
-
-def leave_artifact(key: str, text: str) -> None:
-    """File names and publishers' messages stay text in Prefect's Markdown."""
-    create_markdown_artifact(re.sub(r"([\\`*_<>\[\]])", r"\\\1", text), key=key, _sync=True)
 
 
 def run_refresh(request: Request) -> RefreshSummary:

@@ -1,13 +1,20 @@
-"""Where a flow's parallel tasks run: on this machine, or on Dask."""
+"""What the flows share: how a task is made, where tasks run, and how a run is summed up."""
 
 import os
+import re
+from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
+from prefect import task
+from prefect.artifacts import create_markdown_artifact
+from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import ProcessPoolTaskRunner, ThreadPoolTaskRunner
 
 from lqi.common.errors import LqiError
 from lqi.common.settings import Runner
+
+step = partial(task, cache_policy=NO_CACHE, persist_result=False)
 
 
 def worker_count(runner: Runner) -> int:
@@ -31,3 +38,8 @@ def task_runner(runner: Runner, processes: bool) -> Any:
         return DaskTaskRunner(address=runner.address)
     local = {"n_workers": workers, "threads_per_worker": 1, "host": "127.0.0.1"}
     return DaskTaskRunner(cluster_kwargs=local | {"dashboard_address": "127.0.0.1:0"})
+
+
+def leave_artifact(key: str, text: str) -> None:
+    """File names and publishers' messages stay text in Prefect's Markdown."""
+    create_markdown_artifact(re.sub(r"([\\`*_<>\[\]])", r"\\\1", text), key=key)

@@ -26,13 +26,14 @@ def schedule_lock(home: Home) -> FileLock:
 
 @contextmanager
 def connected(home: Home, lasting: bool = False, port: int = 0) -> Iterator[str]:
-    """Yield the API's address. A `lasting` server of our own also schedules runs, and has the UI."""
+    """Yield the API's address. A `lasting` server of our own schedules runs and has the UI."""
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
     if given := PREFECT_API_URL.value():
         if not _answers(given):
             raise LqiError(
-                f"The Prefect server at {given} does not answer. Start it, or unset PREFECT_API_URL."
+                f"The Prefect server at {given} does not answer. "
+                "Start it, or unset PREFECT_API_URL."
             )
         yield given
     elif not lasting and (scheduled := _schedule_address(home)):

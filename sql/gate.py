@@ -45,7 +45,8 @@ def hold_back(connection: DuckDBPyConnection, accepted: Collection[str] = ()) ->
     found += _dependants(connection, found)
     for finding in found:
         connection.execute("INSERT INTO held_back VALUES (?, ?, ?)", finding)
-    connection.execute("DELETE FROM results WHERE country IN (SELECT country FROM held_back)")
+    for table in ("results", "intervals", "time_allocation"):
+        connection.execute(f"DELETE FROM {table} WHERE country IN (SELECT country FROM held_back)")
     [(left, before, gone)] = connection.execute(
         """SELECT (SELECT count(*) FROM results), count(DISTINCT country),
                   count(DISTINCT country) FILTER (country IN (SELECT country FROM held_back))
@@ -54,7 +55,7 @@ def hold_back(connection: DuckDBPyConnection, accepted: Collection[str] = ()) ->
     listed = "".join(f"\n  {finding.country}: {finding.reason}" for finding in found[:10])
     if not left:
         raise LqiError(
-            f"No country has a result, so nothing was published.{listed or _needs(connection)}"
+            "No country has a result, so nothing was published." + (listed or _needs(connection))
         )
     if gone > max(TOLERATED_COUNTRIES, TOLERATED_SHARE * before) and EVERYTHING not in accepted:
         raise LqiError(

@@ -9,6 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from lqi.sql import schema
+from lqi.sql.arrays import fetch
 from lqi.sql.warehouse import attach, connect
 
 # Beyond this DuckDB spills to disk, which keeps a refresh within a small machine's memory.
@@ -25,6 +26,9 @@ class Staging:
             self.connection.register("new_rows", rows)
             self.connection.execute(f"INSERT INTO {table} BY NAME SELECT *{extra} FROM new_rows")
             self.connection.unregister("new_rows")
+
+    def select(self, step: str, *parameters: object) -> pd.DataFrame:
+        return fetch(self.connection, schema.text_of(f"steps/{step}"), parameters).to_pandas()
 
     def work_out(self, *steps: str) -> None:
         """Keep what each file of steps/ selects, as a temporary table of the same name."""

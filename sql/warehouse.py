@@ -113,15 +113,13 @@ class Warehouse:
     def column(self, sql: str, parameters: Parameters = None) -> list[Any]:
         return [row[0] for row in self.connection.execute(sql, parameters).fetchall()]
 
-    def query(
-        self, sql: str, parameters: Parameters, fetch: Callable[[duckdb.DuckDBPyConnection], T]
-    ) -> T:
-        """Run a user's query. Anything but one reading statement is refused."""
+    def query(self, sql: str, parameters: Parameters, fetch: Callable[[Any], T]) -> T:
+        """Run a user's query and fetch it. Anything but one reading statement is refused."""
         try:
             statements = self.connection.extract_statements(sql)
             if len(statements) != 1 or not _only_reads(statements[0]):
                 raise LqiError("The warehouse is read-only: give one query, such as a SELECT.")
-            return fetch(self.connection.execute(sql, parameters))
+            return fetch(self.connection.sql(sql, params=parameters))
         except duckdb.Error as error:
             raise LqiError(f"The query failed. {error}") from error
 
@@ -148,7 +146,8 @@ class Warehouse:
         if found:
             raise LqiError(f"{country!r} may mean {' or '.join(found)}. Give the code.")
         similar = self.column(
-            """SELECT name || ' (' || country || ')' FROM country_spellings JOIN countries USING (country)
+            """SELECT name || ' (' || country || ')'
+               FROM country_spellings JOIN countries USING (country)
                GROUP BY country, name HAVING max(jaro_winkler_similarity(spelling, $1)) > 0.8
                ORDER BY max(jaro_winkler_similarity(spelling, $1)) DESC, country LIMIT 3""",
             [name_key(country)],
@@ -170,7 +169,7 @@ def _only_reads(statement: duckdb.Statement) -> bool:
     )
 
 
-def header_and_rows(result: duckdb.DuckDBPyConnection) -> tuple[list[str], list[tuple[Any, ...]]]:
+def header_and_rows(result: Any) -> tuple[list[str], list[tuple[Any, ...]]]:
     """A repeated column name is numbered, so that no column is lost as a key."""
     header: list[str] = []
     for name, *_ in result.description:

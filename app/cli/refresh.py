@@ -18,7 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="COUNTRY",
-        help="publish this country, or `all`, despite a jump, a loss or a differing e0 (repeatable)",
+        help="publish this country, or `all`, despite a jump, loss or differing e0 (repeatable)",
     )
     add_read_options(parser)
 

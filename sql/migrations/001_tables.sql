@@ -72,6 +72,21 @@ CREATE TABLE results (
     lqi_societal DOUBLE, lqi_lentz DOUBLE,
     flags VARCHAR[]
 );
+CREATE TABLE forecast_errors (
+    country VARCHAR NOT NULL, year INTEGER NOT NULL, model VARCHAR NOT NULL, slope_error DOUBLE
+);
+CREATE TABLE intervals (
+    country VARCHAR NOT NULL, year INTEGER NOT NULL, method VARCHAR NOT NULL,
+    quantity VARCHAR NOT NULL, low DOUBLE, median DOUBLE, high DOUBLE,
+    share_forecast DOUBLE, share_hours DOUBLE, share_labour_share DOUBLE, share_discount_rate DOUBLE
+);
+CREATE TABLE time_allocation (
+    country VARCHAR NOT NULL, year INTEGER NOT NULL, wage_basis VARCHAR, p DOUBLE,
+    c DOUBLE, p_min DOUBLE, w_error DOUBLE, p_error DOUBLE,
+    years_used INTEGER, first_year INTEGER, last_year INTEGER,
+    lqtai DOUBLE, icaf_years DOUBLE, icaf BIGINT, icai_years DOUBLE, icai BIGINT,
+    price_basis VARCHAR, reason VARCHAR
+);
 CREATE TABLE gaps (
     country VARCHAR NOT NULL, year INTEGER NOT NULL, method VARCHAR NOT NULL, flag VARCHAR NOT NULL
 );

@@ -5,6 +5,7 @@ SELECT results.country, countries.name, results.* EXCLUDE (country, flags),
        round(swtp * fixed.value)::BIGINT AS swtp_constant_prices,
        round(gdp * fixed.value)::BIGINT AS gdp_constant_prices,
        fixed.unit AS constant_price_basis,
+       round(intervals.low)::BIGINT AS swtp_low, round(intervals.high)::BIGINT AS swtp_high,
        results.flags
 FROM results
 JOIN countries ON countries.country = results.country
@@ -14,3 +15,6 @@ LEFT JOIN inputs AS local
 LEFT JOIN inputs AS fixed
     ON fixed.country = results.country AND fixed.year = results.year
     AND fixed.variable = 'to_constant_prices'
+LEFT JOIN intervals
+    ON intervals.country = results.country AND intervals.year = results.year
+    AND intervals.method = results.method AND intervals.quantity = 'swtp'

@@ -1,0 +1,39 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# The editable install links file by file, so a folder that gains or loses one needs new links.
+FOLDERS := $(shell find app common flows reports sources sql templates transforms -type d -not -name __pycache__)
+EDITABLE := --config-settings editable_mode=strict --editable
+
+.PHONY: report test lint bench
+
+report: .venv/linked
+	$(BIN)/lqi refresh --sample
+	$(BIN)/lqi report USA
+
+test: .venv/linked .venv/duckdb-1
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/linked
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --package lqi
+
+bench: .venv/linked
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+	$(PIP) --upgrade pip
+	$(PIP) $(EDITABLE) ".[dev]"
+	touch $@ .venv/linked
+
+.venv/linked: .venv/installed $(FOLDERS)
+	@[ -z "$$(find $(FOLDERS) -maxdepth 0 -newer $@ 2>&1)" ] || $(PIP) --no-deps $(EDITABLE) .
+	touch $@
+
+# The tests open the warehouse with an old client, as users' own tools may be.
+.venv/duckdb-1: | .venv/installed
+	$(BIN)/python -m pip install --quiet --only-binary :all: --target $@ "duckdb>=1.1,<1.2" \
+	  || $(BIN)/python -m pip install --quiet --target $@ "duckdb<2"

@@ -1,0 +1,12 @@
+"""The answer to a decision case as a PDF."""
+
+from importlib.metadata import version
+from pathlib import Path
+
+from lqi.common.assessment import Assessment, figure
+from lqi.reports import rendering
+
+
+def write_assessment(assessment: Assessment, out: Path) -> Path:
+    context = {"case": assessment, "figure": figure, "software": version("lqi-atlas")}
+    return rendering.write("assessment.html", context, out, rendering.Style())

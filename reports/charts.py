@@ -1,0 +1,184 @@
+"""Charts as inline SVG. Series differ in dash and lightness, so that colour is never needed."""
+
+import io
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple, cast
+
+import matplotlib
+import numpy as np
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from numpy.typing import ArrayLike
+
+NAVY, ORANGE, GREY, BLUE = "#14355c", "#d9730d", "#6b7480", "#56a0d3"
+FULL, HALF = 174, 83
+
+
+class Stroke(NamedTuple):
+    colour: str
+    dashes: tuple[float, ...]
+
+
+STROKES = (
+    Stroke(NAVY, ()),
+    Stroke(ORANGE, (3.5, 1.5)),
+    Stroke(GREY, (1, 1.3)),
+    Stroke(BLUE, (5, 1.5, 1, 1.5)),
+)
+
+
+class Line(NamedTuple):
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Title, unit and legend are set in HTML, where they wrap and cannot overlap the plot."""
+
+    title: str
+    unit: str
+    svg: Markup
+    legend: Sequence[tuple[str, Stroke]] = ()
+
+
+@contextmanager
+def _axes(title: str, width: float, height: float, left: float, bottom: float) -> Iterator[Axes]:
+    """Sizes are in millimetres. Fixed margins spare matplotlib a second pass over all text."""
+    style = {
+        "svg.fonttype": "none",
+        "svg.hashsalt": title,
+        "text.parse_math": False,
+        "font.size": 8,
+        "axes.edgecolor": GREY,
+        "axes.linewidth": 0.6,
+        "axes.axisbelow": True,
+        "grid.color": "#dde2e8",
+        "grid.linewidth": 0.5,
+        "xtick.color": GREY,
+        "xtick.labelcolor": "#333333",
+        "ytick.labelcolor": "#333333",
+        "xtick.major.size": 2.5,
+        "xtick.major.width": 0.6,
+        "ytick.left": False,
+        "axes.spines.left": False,
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+    }
+    with matplotlib.rc_context():
+        # A user's matplotlibrc must not change the report's bytes.
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(style)  # type: ignore[arg-type]
+        figure = Figure(figsize=(width / 25.4, height / 25.4), frameon=False)
+        box = left / width, bottom / height, 1 - (left + 4) / width, 1 - (bottom + 2.5) / height
+        yield figure.add_axes(box, frameon=True, facecolor="none")
+
+
+def _svg(axes: Axes) -> Markup:
+    text = io.StringIO()
+    no_metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+    cast(Figure, axes.figure).savefig(text, format="svg", metadata=no_metadata)
+    svg = text.getvalue()
+    svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
+    # The text takes the page's own font.
+    return Markup(re.sub(r"font-family: [^;\"]*", "font-family: Report, Fallback", svg))
+
+
+def _tick_label(value: float, _: object) -> str:
+    return f"{value:,.10g}".replace("-", "−")
+
+
+def _scale(axis: matplotlib.axis.Axis, ticks: int, log: bool = False) -> None:
+    locator = LogLocator(numticks=ticks + 2) if log else MaxNLocator(ticks, steps=[1, 2, 5, 10])
+    axis.set_major_locator(locator)
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(FuncFormatter(_tick_label))
+
+
+def lines(
+    title: str,
+    unit: str,
+    series: Sequence[Line],
+    *,
+    width: float = HALF,
+    height: float = 62,
+    x_label: str | None = None,
+    log: bool = False,
+    from_zero: bool = True,
+    mark: tuple[float, float] | None = None,
+) -> Chart:
+    """Without `x_label` the horizontal axis is in calendar years. `mark` rings one point."""
+    with _axes(title, width, height, left=10, bottom=9.5 if x_label else 5.5) as axes:
+        for line, stroke in zip(series, STROKES, strict=False):
+            y = np.asarray(line.y, dtype=float)
+            y = np.where(y > 0, y, np.nan) if log else y
+            known = np.pad(np.isfinite(y), 1)
+            alone = known[1:-1] & ~known[:-2] & ~known[2:]
+            dashes = (0, stroke.dashes) if stroke.dashes else "-"
+            axes.plot(line.x, y, color=stroke.colour, linestyle=dashes, linewidth=1.4)
+            if alone.any():
+                axes.plot(np.asarray(line.x)[alone], y[alone], "o", color=stroke.colour, ms=3)
+        if mark:
+            axes.plot(*mark, "o", color=NAVY, markerfacecolor="white", ms=5, clip_on=False)
+        if log:
+            axes.set_yscale("log")
+        elif from_zero:
+            axes.set_ylim(0, axes.get_ylim()[1] * 1.03)
+        _scale(axes.yaxis, 7 if height > 45 else 5, log)
+        axes.xaxis.set_major_locator(
+            MaxNLocator(int(width / 12), steps=[1, 2, 5, 10], integer=True)
+        )
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        first, last = axes.dataLim.intervalx
+        axes.set_xlim((first, last) if first < last else (first - 2, last + 2))
+        axes.grid(axis="y")
+        _label_x(axes, x_label)
+        legend = [(line.label, stroke) for line, stroke in zip(series, STROKES, strict=False)]
+        return Chart(title, unit, _svg(axes), legend if len(series) > 1 else ())
+
+
+def _label_x(axes: Axes, label: str | None) -> None:
+    # A set place, since finding one measures every tick label.
+    below = 16 / (axes.bbox.height * 72 / axes.figure.dpi)
+    axes.xaxis.set_label_coords(0.5, -below)
+    axes.yaxis.set_label_coords(0, 0.5)
+    axes.set_title("", y=1)
+    if label:
+        axes.set_xlabel(label)
+
+
+def scatter(
+    title: str, unit: str, points: Line, labelled: Sequence[str], x_label: str, log_y: bool
+) -> Chart:
+    """Against a logarithmic x. A label is left out where it would meet one set before it."""
+    with _axes(title, FULL, 78, left=12, bottom=9.5) as axes:
+        axes.plot(points.x, points.y, "o", color=BLUE, markeredgecolor=NAVY, mew=0.3, ms=3.2)
+        axes.set_xscale("log")
+        axes.set_yscale("log" if log_y else "linear")
+        for axis, log in ((axes.xaxis, True), (axes.yaxis, log_y)):
+            _scale(axis, 6, log)
+            if log:
+                axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.autoscale_view()
+        axes.grid()
+        _label_x(axes, x_label)
+        data = np.column_stack([points.x, points.y]).astype(float)
+        places = axes.transData.transform(data) * 72 / axes.figure.dpi
+        taken = places
+        for label, point, place in zip(labelled, data, places, strict=True):
+            centre = place + np.array([0, 6])
+            crowded = (np.abs(taken - centre) < (9, 4.9)).all(axis=1).any()
+            if label and not crowded:
+                axes.annotate(
+                    label, point, (0, 3.5), textcoords="offset points", ha="center", size=7
+                )
+                taken = np.vstack(
+                    [taken, *(centre + np.array(s) for s in ((-7, 2), (7, 2), (-7, -2), (7, -2)))]
+                )
+        return Chart(title, unit, _svg(axes))

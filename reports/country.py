@@ -1,0 +1,221 @@
+"""The country report: what its templates are given."""
+
+import json
+from functools import cached_property
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lqi.common import papers
+from lqi.common.methods import Method
+from lqi.reports import rendering, wording
+from lqi.reports.country_charts import CountryCharts
+from lqi.sql import schema
+from lqi.sql.arrays import read_inputs
+from lqi.sql.lookup import indicator_row
+from lqi.sql.warehouse import Row, Warehouse
+from lqi.transforms.attribution import Sensitivity, split_change
+from lqi.transforms.decisions import reliability
+from lqi.transforms.indicators import Inputs
+
+WIDEST_COMPARISON = 5
+
+
+class CountryReport:
+    """Templates read its attributes, so a section that is left out costs nothing."""
+
+    def __init__(self, warehouse: Warehouse, country: str, year: int | None, method: str) -> None:
+        self._warehouse = warehouse
+        self.row = indicator_row(warehouse, country, year, method)
+        self._key = [self.row["country"], self.row["year"], method]
+        self.method = Method(**warehouse.method_options(method))
+        self.release = warehouse.release()
+        self.ranges = json.loads(self.release["settings"])["uncertainty"]
+        self.dollars = wording.dollars(self.row)
+        self.income = wording.INCOMES[self.method.income]
+        self.arrays = Inputs(
+            **read_inputs(warehouse.connection, "country = ? AND year = ?", self._key[:2])[1]
+        )
+        self.sensitivity = Sensitivity(self.arrays, self.method)
+
+    def _for_year(self, relation: str) -> list[Row]:
+        return self._warehouse.rows(
+            f"FROM {relation} WHERE country = ? AND year = ?", self._key[:2]
+        )
+
+    @cached_property
+    def inputs(self) -> dict[str, Row]:
+        labels = schema.variable_labels()
+        return {
+            r["variable"]: r | {"label": labels[r["variable"]]} for r in self._for_year("inputs")
+        }
+
+    @cached_property
+    def used_inputs(self) -> list[Row]:
+        names = [source["variable"] for source in self.row["sources"]]
+        return [self.inputs[name] for name in [*names, "to_local_currency"] if name in self.inputs]
+
+    @cached_property
+    def history(self) -> list[Row]:
+        """Every method's rows up to the report's year, except those whose GDP is carried."""
+        return self._warehouse.rows(
+            """SELECT method, year, g, gdp, w, labour_share, q, e0, e0_cohort, swtp, price_basis,
+                      swtp_constant_prices, gdp_constant_prices, constant_price_basis
+               FROM indicators WHERE country = $1 AND year <= $2 AND year IN (price_year, $2)
+               ORDER BY year""",
+            self._key[:2],
+        )
+
+    @cached_property
+    def flags(self) -> list[Row]:
+        """A year on its own says more than "an earlier year"."""
+        rows = self._warehouse.rows(
+            "FROM flag_meanings WHERE list_contains(?::VARCHAR[], flag) ORDER BY flag",
+            [self.row["flags"]],
+        )
+        for row in rows:
+            if carried := self.inputs.get(row["flag"].removesuffix("_carried_forward")):
+                row["meaning"] = row["meaning"].replace(
+                    "an earlier year", str(carried["source_year"])
+                )
+            row["caveat"] |= (
+                row["flag"] == "death_rate_atypical" and self.method.swtp_uses == "c_pi"
+            )
+        return rows
+
+    @cached_property
+    def methods(self) -> list[Row]:
+        """This report's method first, each with its row or the reasons for having none."""
+        rows = {row["method"]: row for row in self._for_year("indicators")}
+        gaps = self._for_year("gaps JOIN flag_meanings USING (flag)")
+        names = sorted(
+            self._warehouse.column("SELECT method FROM methods"), key=self._key[2].__ne__
+        )
+        return [
+            {
+                "name": name,
+                "rules": wording.describe(Method(**self._warehouse.method_options(name))),
+                "row": rows.get(name),
+                "reasons": sorted(gap["meaning"] for gap in gaps if gap["method"] == name),
+            }
+            for name in names[:WIDEST_COMPARISON]
+        ]
+
+    @cached_property
+    def forecasts(self) -> dict[str, float | None]:
+        return {
+            label: float(self.arrays.cohort(model).e0[0])
+            for model, label in wording.FORECASTS.items()
+            if model in self.arrays.slopes
+        }
+
+    @cached_property
+    def intervals(self) -> dict[str, Row]:
+        return {
+            r["quantity"]: r for r in self._for_year("intervals") if r["method"] == self._key[2]
+        }
+
+    @cached_property
+    def time_allocation(self) -> Row | None:
+        return next(iter(self._for_year("time_allocation")), None)
+
+    @cached_property
+    def targets(self) -> list[reliability.TargetRow]:
+        return reliability.target_table(self.row["swtp"])
+
+    @cached_property
+    def change(self) -> Row | None:
+        """Against the last release's row for this year, or for its latest year before."""
+        found = self._warehouse.rows(
+            """FROM previous_results WHERE country = $1 AND year <= $2 AND method = $3
+               ORDER BY year DESC LIMIT 1""",
+            self._key,
+        )
+        if not found:
+            return None
+        old, new = found[0], self.row | {"demographic_constant": self.row[self.method.swtp_uses]}
+        factors = ("swtp", "g", "q", "demographic_constant")
+        parts = split_change(
+            *({name: np.array([row[name]]) for name in factors} for row in (old, new))
+        )
+        comparable = old["price_basis"] == new["price_basis"]
+        return old | {"comparable": comparable} | {name: part[0] for name, part in parts.items()}
+
+    @cached_property
+    def peers(self) -> list[Row]:
+        rows = self._warehouse.rows(schema.text_of("queries/peers"), self._key)
+        return sorted(rows, key=lambda row: (-row["swtp"], row["country"]))
+
+    @cached_property
+    def peer_history(self) -> list[Row]:
+        """The peers' median, for the years in which three quarters of them have a value."""
+        others = [peer["country"] for peer in self.peers if peer["country"] != self._key[0]]
+        return self._warehouse.rows(
+            """SELECT year, median(swtp_constant_prices) AS swtp FROM indicators
+               WHERE list_contains($1::VARCHAR[], country) AND year <= $2 AND method = $3
+                 AND constant_price_basis = $4
+               GROUP BY year QUALIFY count(*) >= 0.75 * max(count(*)) OVER () ORDER BY year""",
+            [others, *self._key[1:], self.row["constant_price_basis"]],
+        )
+
+    @cached_property
+    def papers(self) -> list[Row]:
+        """Each paper's printed values beside ours for the same year, by the paper's method."""
+        memorandum = papers.memorandum_table_7()
+        memorandum["g"] = (memorandum.g_private + memorandum.g_private_and_government) / 2
+        tables = {
+            "rackwitz": ("Rackwitz, table 7", memorandum),
+            "lentz": ("Lentz, table 2.5", papers.lentz_table_2_5()),
+        }
+        code = self._key[0]
+        ours = self._warehouse.rows(
+            "FROM indicators WHERE country = ? AND year = ?", [code, papers.REFERENCE_YEAR]
+        )
+        return [
+            {
+                "label": label,
+                "method": method,
+                "printed": table.loc[code].to_dict(),
+                "ours": next((row for row in ours if row["method"] == method), None),
+            }
+            for method, (label, table) in tables.items()
+            if code in table.index
+        ]
+
+    @cached_property
+    def files(self) -> list[Row]:
+        variables = [entry["variable"] for entry in self.used_inputs]
+        return self._warehouse.rows(
+            schema.text_of("queries/report_files"), [*self._key[:2], variables]
+        )
+
+    @cached_property
+    def publishers(self) -> dict[str, Row]:
+        return {row["source"]: row for row in self._warehouse.rows("FROM publishers ORDER BY rank")}
+
+    def context(self) -> dict[str, Any]:
+        return {
+            "report": self,
+            "row": self.row,
+            "charts": CountryCharts(self),
+            "release": self.release,
+            "software": version("lqi-atlas"),
+            "reliability": reliability,
+        }
+
+
+def write_country_report(
+    warehouse: Warehouse,
+    country: str,
+    year: int | None,
+    method: str,
+    out: Path,
+    style: rendering.Style,
+) -> Path:
+    report = CountryReport(warehouse, country, year, method)
+    name = rendering.file_name(
+        report.row["country"], report.row["year"], method=method, style=style
+    )
+    return rendering.write("country.html", report.context(), out / name, style)

@@ -1,0 +1,85 @@
+"""What moves the SWTP: between two releases, and when one input is varied."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from lqi.common.methods import Method
+from lqi.transforms.grid import Floats
+from lqi.transforms.indicators import Inputs, derive
+
+RELATIVE_STEP = 0.1
+RATE_STEP = 0.01
+POPULATION_STEP = 0.005
+
+
+def split_change(old: Mapping[str, Floats], new: Mapping[str, Floats]) -> dict[str, Floats]:
+    """The parts of a change in swtp = g / q · C, which add up to it.
+
+    Each factor's log change is weighted by the logarithmic mean of the two SWTPs, so that the
+    split does not depend on an order.
+    """
+    change, log_change = new["swtp"] - old["swtp"], np.log(new["swtp"] / old["swtp"])
+    mean = np.divide(change, log_change, out=old["swtp"].astype(float), where=log_change != 0)
+    work_time = np.round(mean * np.log(old["q"] / new["q"]))
+    demography = np.round(mean * np.log(new["demographic_constant"] / old["demographic_constant"]))
+    # g is stored in whole dollars, so its part is more exact as the remainder.
+    remainder = change - work_time - demography
+    rounding = np.where((new["g"] == old["g"]) & (np.abs(remainder) <= 2), remainder, 0)
+    in_work_time = np.abs(work_time) > np.abs(demography)
+    return {
+        "change": change,
+        "income": remainder - rounding,
+        "work_time": work_time + rounding * in_work_time,
+        "demography": demography + rounding * ~in_work_time,
+    }
+
+
+class Swing(NamedTuple):
+    """The SWTP with one input lowered and raised, as multiples of the SWTP itself."""
+
+    input: str
+    lowered: float
+    raised: float
+
+
+class Sensitivity:
+    """The SWTP of one country and year under other inputs."""
+
+    def __init__(self, inputs: Inputs, method: Method) -> None:
+        self._inputs, self._method = inputs, method
+        self._point = derive(inputs, method).values
+
+    def _swtp(self, mortality: Floats | float = 1.0, **changed: Floats) -> Floats:
+        count = max(np.size(values) for values in (mortality, *changed.values()))
+        rows = np.zeros(count, int)
+        known = {name: self._point[name] for name in ("g", "w", "labour_share")}
+        economy = {name: values[rows] for name, values in {**self._inputs.economy, **known}.items()}
+        varied = Inputs(
+            economy | changed,
+            self._inputs.hazard[rows] * np.reshape(mortality, (-1, 1)),
+            self._inputs.observed[rows],
+            {model: slopes[rows] for model, slopes in self._inputs.slopes.items()},
+        )
+        method = self._method.model_copy(update={"labour_share": "country"})
+        return derive(varied, method).values["swtp"]
+
+    def by_discount_rate(self, rates: Floats) -> Floats:
+        return self._swtp(discount_rate=rates)
+
+    def swings(self) -> list[Swing]:
+        sides = np.array([-1.0, 1.0])
+        factors = 1 + RELATIVE_STEP * sides
+        varied = {
+            name: self._swtp(**{name: self._point[name] * factors})
+            for name in ("g", "w", "labour_share")
+        }
+        varied["discount_rate"] = self.by_discount_rate(
+            np.maximum(self._point["discount_rate"] + RATE_STEP * sides, 0)
+        )
+        varied["mortality"] = self._swtp(factors)
+        if self._method.ages == "stable" or np.isnan(self._inputs.observed).any():
+            growth = self._point["population_growth"] + POPULATION_STEP * sides
+            varied["population_growth"] = self._swtp(population_growth=growth)
+        return [Swing(name, *(swtp / self._point["swtp"])) for name, swtp in varied.items()]
