@@ -35,6 +35,14 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Dataset:
+    dataset = _read_table(document)
+    # The files carry no date. The correction for Togo gets its own, so that it ranks first.
+    if re.search(r"WPP2024_\w+_Update\.csv", document.name):
+        dataset.vintage = "2026-01-19"
+    return dataset
+
+
+def _read_table(document: Document) -> Dataset:
     header = published.head_rows(document)[0]
     if {"mx", "qx", "lx"} & set(header):
         rows = _age_rows(document, header, _LIFE_TABLE)
@@ -43,6 +51,7 @@ def read(document: Document) -> Dataset:
         return Dataset(life_tables=conform(rows, LIFE_TABLES, source=SOURCE))
     if {"PopTotal", "AgeGrpStart"} <= set(header):
         rows = _estimates(document, _age_rows(document, header, _POPULATION))
+        _refuse_other_counts(document, rows)
         return Dataset(populations=conform(rows, POPULATIONS, source=SOURCE))
     if "TPopulation1July" in header:
         frame = _estimates(document, _select(document, header, _INDICATORS)).to_pandas()
@@ -79,6 +88,14 @@ def _estimates(document: Document, rows: pa.Table) -> pa.Table:
     if not len(rows):
         raise UnusedFileError(f"{document.name}: has only projected populations.")
     return rows
+
+
+def _refuse_other_counts(document: Document, rows: pa.Table) -> None:
+    """Percentages, person-years and populations on 1 January come under the same header."""
+    totals = rows.group_by(["country", "year"]).aggregate([("population", "sum")])["population_sum"]
+    percentages = pc.max(pc.abs(pc.subtract(totals, 100 * 1000))).as_py() < 100
+    if percentages or re.search(r"WPP\d{4}_Population(1January|Exposure)", document.name):
+        raise UnusedFileError(f"{document.name}: does not count persons on 1 July.")
 
 
 def _age_rows(document: Document, header: list[str], selection: str) -> pa.Table:
