@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote
 
 from lqi.sources.download_state import State
 from lqi.sources.fetch import FetchError, Session
+from lqi.sources.published import JSON_FAULTS
 
 UN_UPDATE = "un-wpp-update"
 _UN_FILES = {
@@ -29,7 +30,7 @@ def consult(
     def attempt() -> dict[str, str]:
         try:
             return interpret(json.loads(session.page(address)))
-        except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        except JSON_FAULTS as error:
             raise FetchError("the catalogue cannot be read") from error
 
     with suppress(FetchError):

@@ -85,12 +85,11 @@ class Session:
         self._answered: set[bytes] = set()
         self._given_up: dict[bytes, HostError] = {}
         self._resumed_bytes = 0
-        # The OECD refuses library agents, and fails on requests that name no language.
-        agent = f"lqi-atlas/{version('lqi-atlas')} (yearly statistics download)"
-        self._client = httpx.Client(headers={"User-Agent": agent, "Accept-Language": "en"})
+        self._client: httpx.Client | None = None
 
     def close(self) -> None:
-        self._client.close()
+        if self._client:
+            self._client.close()
 
     def retrying(self, address: str, attempt: Callable[[], T]) -> T:
         """An attempt that moves a resumed transfer on does not count against the limit."""
@@ -128,6 +127,7 @@ class Session:
     ) -> Iterator[httpx.Response]:
         seconds = min(self._settings.timeout_seconds, self._seconds_left())
         timeout = httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS))
+        self._client = self._client or _new_client()
         self._before_request()
         try:
             with self._client.stream(
@@ -209,6 +209,8 @@ class Session:
         if status == 200:
             return
         text = " ".join(next(reply.iter_bytes(), b"")[:400].decode("utf-8-sig", "replace").split())
+        if reply.headers.get("cf-mitigated") == "challenge":
+            raise FetchError(f"HTTP {status} (a bot check that needs a browser)", passing=False)
         if re.search(r"(?i)<!doctype html|<html", text):
             text = "a web page, perhaps a bot check" if status in (403, 503) else ""
         said = "".join(filter(str.isprintable, text[:160]))
@@ -222,6 +224,17 @@ class Session:
 
 class _BrokenOff(FetchError):
     pass
+
+
+def _new_client() -> httpx.Client:
+    # The OECD refuses library agents, and fails on requests that name no language.
+    agent = f"lqi-atlas/{version('lqi-atlas')} (yearly statistics download)"
+    try:
+        return httpx.Client(headers={"User-Agent": agent, "Accept-Language": "en"})
+    except (ImportError, ValueError, OSError, httpx.InvalidURL) as error:
+        # The message is left out, because a proxy's address may hold a password.
+        problem = "the environment's proxy or certificate settings cannot be used"
+        raise HostError(f"{problem} ({type(error).__name__})", passing=False) from error
 
 
 def _host(address: str) -> bytes:

@@ -1,7 +1,5 @@
 """The Groningen data sets: one row for each country and year, as CSV, Excel or Stata."""
 
-import struct
-
 import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
@@ -28,9 +26,10 @@ def read_panel(document: Document, sheet: str, columns: list[str]) -> pd.DataFra
     cells = _cells(document, sheet)
     if cells.empty:
         raise published.damaged(document, "has a header but no rows")
-    cells = cells.reindex(columns=[*_KEY, *columns])
+    cells = cells.loc[:, ~cells.columns.duplicated()].reindex(columns=[*_KEY, *columns])
+    codes = cells["countrycode"].astype(str).str.strip()
     return pd.DataFrame(
-        {"country": cells["countrycode"], "year": published.years(document, cells["year"])}
+        {"country": codes, "year": published.years(document, cells["year"])}
         | {name: published.numbers(document, cells[name]) for name in columns}
     )
 
@@ -39,13 +38,13 @@ def _cells(document: Document, sheet: str) -> pd.DataFrame:
     if document.head.startswith(_STATA):
         try:
             frame = pd.read_stata(document.path, convert_categoricals=False, compression=None)
-        except (ValueError, LookupError, struct.error, StopIteration) as error:
+        except Exception as error:  # pandas has no error of its own for a bad header
             raise published.damaged(document, "the Stata file is cut off or damaged") from error
         return frame.set_axis(frame.index + 1)
     if document.head.startswith(_WORKBOOK):
         header, *body = _sheet(document, sheet)
         frame = pd.DataFrame(body, columns=header, index=range(2, len(body) + 2), dtype=object)
-        return frame.loc[frame.ne("").any(axis="columns"), ~frame.columns.duplicated()]
+        return frame[frame.ne("").any(axis="columns")]
     rows = published.csv_rows(document)
     return published.table(document, next(rows)[1], rows)
 

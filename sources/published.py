@@ -17,6 +17,9 @@ from lqi.sources.documents import Document
 
 Row = tuple[int, list[str]]
 
+# What parsing JSON of another shape than expected can raise.
+JSON_FAULTS = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
+
 _MISSING = ["", ".", "..", "NA", "NaN", "nan"]
 _HEAD_LINES = 12
 
@@ -96,7 +99,7 @@ def numbers(document: Document, cells: pd.Series) -> pd.Series:
     given = cells.notna() & ~cells.isin(_MISSING)
     try:
         values = cells.where(given).astype(float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         values = pd.to_numeric(cells.where(given).astype(str), errors="coerce")
     refuse(document, cells, given & ~np.isfinite(values), "a number")
     return values

@@ -44,6 +44,8 @@ def read(document: Document) -> Dataset:
         for name, value in values.items()
     ]
     dataset = Dataset(economy=published.economy(document, "pwt", parts))
+    if absent := [name for name, value in values.items() if value.isna().all()]:
+        dataset.notes.append(f"The file gives no {', '.join(absent)}.")
     if outlying.any():
         dataset.notes.append(
             f"Spending shares below 0 or above 2 are left out in {outlying.sum()} country-years."

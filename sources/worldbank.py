@@ -31,7 +31,7 @@ INDICATORS = {
     "SL.UEM.TOTL.ZS": ("unemployment_rate", 100),
     "SP.DYN.CDRT.IN": ("crude_death_rate", 1000),
 }
-_API_REPLY = re.compile(r'\s*\[\s*\{\s*"(page|pages|per_page|total|message)"\s*:')
+_API_REPLY = re.compile(r'\s*\[\s*\{\s*"(page|pages|per_page|total|lastupdated|message)"\s*:')
 _SAME_COLUMNS = {
     "Series Code": "Indicator Code",
     "Series Name": "Indicator Name",
@@ -75,7 +75,7 @@ def api_page(document: Document) -> tuple[dict[str, Any], list[Any]]:
             )
         about = reply[0] | {key: int(reply[0][key]) for key in ("page", "pages", "total")}
         rows = list(reply[1] or [])
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+    except published.JSON_FAULTS as error:
         raise published.damaged(document, "is cut off, or not a World Bank reply") from error
     if not rows:
         raise published.damaged(document, "is an empty reply from the World Bank")
@@ -178,7 +178,9 @@ def _used_rows(
 
 
 def _date(text: str) -> str | None:
-    for pattern, form in ((r"\d{4}-\d\d-\d\d", "%Y-%m-%d"), (r"\d\d?/\d\d?/\d{4}", "%m/%d/%Y")):
+    """Only DataBank's footer is known to put the month first; a spreadsheet's date may not."""
+    forms = {r"\d{4}-\d\d-\d\d": "%Y-%m-%d", r"(?<=Updated: )\d\d?/\d\d?/\d{4}": "%m/%d/%Y"}
+    for pattern, form in forms.items():
         if found := re.search(pattern, text):
             try:
                 return datetime.strptime(found[0], form).date().isoformat()

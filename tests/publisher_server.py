@@ -61,7 +61,7 @@ def cut_off(reply):
 
 def shortened(reply):
     """Half the content arrives as if it were the whole."""
-    return Reply(body=reply.body[: len(reply.body) // 2])
+    return Reply(body=reply.body[: len(reply.body) // 2]) if reply.status == 200 else reply
 
 
 def _json(value):
@@ -79,7 +79,7 @@ class PublisherServer:
         self.income = 1
         self.page_size = 200
         self.ranges = self.etags = True
-        self.un_revision, self.un_folder = 2024, UN_FOLDER
+        self.un_revision, self.un_first_year, self.un_folder = 2024, 1970, UN_FOLDER
         self.oecd_versions = {}  # by dataflow, where it differs from the packaged one
         self.workbook_ids = {"pwt": 554105, "maddison": 421302}
         self._faults = []
@@ -174,7 +174,7 @@ class PublisherServer:
 
     def _un_wpp(self, path, query, request):
         last = self.un_revision - 1
-        past, future = range(1970, last + 1), range(last + 1, 2101)
+        past, future = range(self.un_first_year, last + 1), range(last + 1, 2101)
         start = f"{self.un_folder}CSV_FILES/WPP{self.un_revision}_"
         files = {
             f"{start}Life_Table_Complete_Medium_Both_1950-{last}.csv.gz": ("life", past),
