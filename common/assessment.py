@@ -35,7 +35,7 @@ class Margin:
 
     @property
     def ratio(self) -> float | None:
-        return self.value / self.limit if self.limit else None
+        return self.value / self.limit if self.limit > 0 else None
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,13 @@ and reliability indices are for one year.
 
 import math
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from lqi.transforms.decisions import checks
+from lqi.transforms.grid import Floats
 
 # The assumptions under the standard's own table (Sverdlovsk table 1), and so under `target_table`.
 INTEREST_RATE = 0.04
@@ -44,11 +49,11 @@ ISO_CONSEQUENCES = {5.0: "class 2", 50.0: "class 3", 500.0: "class 4"}
 
 
 def failure_probability(beta: float) -> float:
-    return math.erfc(beta / math.sqrt(2)) / 2
+    return float(ndtr(-beta))
 
 
 def reliability_index(probability: float) -> float:
-    return -NormalDist().inv_cdf(probability)
+    return float(-ndtri(probability))
 
 
 @dataclass(frozen=True)
@@ -59,9 +64,8 @@ class Lognormal:
     load_variation: float
 
     def __post_init__(self) -> None:
-        variations = (self.resistance_variation, self.load_variation)
-        if not (min(variations) >= 0 and self._spread > 0):
-            raise ValueError("No coefficient of variation may be negative, nor both be zero.")
+        checks.not_negative(**vars(self))
+        checks.positive(**{"resistance_variation or load_variation": self._spread})
 
     @property
     def _spread(self) -> float:
@@ -80,8 +84,13 @@ class Lognormal:
     def safety_factor(self, beta: float) -> float:
         return math.exp(beta * self._spread + self._shift)
 
-    def failure_probability(self, safety_factor: float) -> float:
-        return failure_probability(self.beta(safety_factor))
+    def failure_probability(
+        self, resistance: float, load: Floats | float = 1, weights: Floats | None = None
+    ) -> float:
+        """For a mean resistance, averaged over mean loads with these weights (Lentz 7.3-7.4)."""
+        with np.errstate(divide="ignore"):
+            beta = (np.log(resistance) - np.log(load) - self._shift) / self._spread
+        return float(np.average(ndtr(-beta), weights=weights))
 
     def acceptable_beta(self, k1: float) -> float | None:
         """The index at which -dPf/dp has fallen to K1 (Sverdlovsk 33).
@@ -89,6 +98,7 @@ class Lognormal:
         None where safety is so dear that no index above zero is called for. Since
         -dPf/dp = φ(β) / (σp) and ln p is linear in β, the condition is a quadratic.
         """
+        checks.positive(k1=k1)
         spread = self._spread
         excess = -2 * (self._shift + math.log(k1 * spread * math.sqrt(2 * math.pi)))
         return math.sqrt(spread**2 + excess) - spread if excess > 0 else None
@@ -102,6 +112,8 @@ def k1(
     obsolescence_rate: float = OBSOLESCENCE_RATE,
 ) -> float:
     """The yearly cost of a unit of p over the worth of the lives at stake (Sverdlovsk 33)."""
+    checks.positive(marginal_cost=marginal_cost, swtp=swtp, fatalities=fatalities)
+    checks.rates(interest_rate=interest_rate, obsolescence_rate=obsolescence_rate)
     return marginal_cost * (interest_rate + obsolescence_rate) / (swtp * fatalities)
 
 

@@ -1,0 +1,224 @@
+"""The values of an assessment file: plain numbers, numbers with units, and distributions."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, PlainValidator
+
+Parser = Callable[[object], float]
+
+_WRITTEN = re.compile(r"([-+]?(?:\d[\d_]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,'].*)")
+_DAY = 86_400
+_YEAR = 365.25 * _DAY
+_SECONDS = {"s": 1, "min": 60, "h": 3600} | {
+    name + plural: length
+    for name, length in {
+        "second": 1,
+        "minute": 60,
+        "hour": 3600,
+        "day": _DAY,
+        "week": 7 * _DAY,
+        "month": _YEAR / 12,
+        "year": _YEAR,
+    }.items()
+    for plural in ("", "s")
+}
+
+
+@dataclass(frozen=True)
+class Amount:
+    """Money or a concentration. Its unit is a label, and unlike labels are never added."""
+
+    value: float
+    unit: str
+
+
+def unit_label(text: str) -> str:
+    """One spelling for µ and μ, m³ and m3, and 'per' and '/'."""
+    spaced = " ".join(unicodedata.normalize("NFKC", text).split())
+    return re.sub(r"\s*(?:/|\bper\b)\s*", "/", spaced)
+
+
+def _amount(written: object, example: str) -> Amount:
+    match = _WRITTEN.fullmatch(written.strip()) if isinstance(written, str) else None
+    if match is None or _is_number(written):
+        fault = "the unit is missing" if _is_number(written) else f"{written!r} cannot be read"
+        raise ValueError(f'{fault}; write a number and its unit in quotes, such as "{example}"')
+    if not math.isfinite(value := float(match[1])):
+        raise ValueError("the number is too large")
+    return Amount(value, unit_label(match[2]))
+
+
+def _is_number(written: Any) -> bool:
+    try:
+        float(written)
+    except (TypeError, ValueError, OverflowError):
+        return False
+    return not isinstance(written, bool)
+
+
+def measure(units: Mapping[str, float], example: str) -> Parser:
+    def parse(written: object) -> float:
+        amount = _amount(written, example)
+        if amount.unit not in units:
+            raise ValueError(f"the unit {amount.unit!r} is not one of {', '.join(units)}")
+        return amount.value * units[amount.unit]
+
+    return parse
+
+
+def plain(written: object) -> float:
+    if isinstance(written, bool) or not isinstance(written, int | float):
+        raise ValueError(f"{written!r} must be a plain number")
+    return float(written)
+
+
+def tabulated(table: Mapping[str, float], otherwise: Parser = plain) -> Parser:
+    """A name from one of the papers' tables may stand for the value."""
+
+    def parse(written: object) -> float:
+        if not (isinstance(written, str) and written[:1].isalpha()):
+            return otherwise(written)
+        if written not in table:
+            raise ValueError(f"{written!r} is not tabulated; give a value, or {', '.join(table)}")
+        return table[written]
+
+    return parse
+
+
+def _distribution(name: str, values: list[float]) -> object:
+    from scipy import stats
+
+    match name, values:
+        case "uniform", [low, high] if low < high:
+            return stats.uniform(low, high - low)
+        case "triangular", [low, mode, high] if low <= mode <= high and low < high:
+            return stats.triang((mode - low) / (high - low), low, high - low)
+        case "normal", [mean, deviation] if deviation > 0:
+            return stats.truncnorm(-mean / deviation, math.inf, mean, deviation)
+        case "lognormal", [mean, deviation] if mean > 0 and deviation > 0:
+            variance = math.log1p((deviation / mean) ** 2)
+            return stats.lognorm(math.sqrt(variance), scale=mean * math.exp(-variance / 2))
+        case "pareto", [scale, shape] if scale > 0 and shape > 0:
+            return stats.lomax(shape, scale=scale)
+    raise ValueError(
+        "a distribution is one of uniform = [lowest, highest], triangular = [lowest, mode, "
+        "highest], normal or lognormal = [mean, deviation], and pareto = [scale, shape]"
+    )
+
+
+def uncertain(parse: Parser) -> PlainValidator:
+    """One value that is not negative, or a table that names a distribution of such."""
+
+    def one(written: object, parser: Parser = parse) -> float:
+        if not 0 <= (value := parser(written)) < math.inf:
+            raise ValueError("must be zero or more")
+        return value
+
+    def read(written: object) -> object:
+        if not isinstance(written, dict):
+            return one(written)
+        name, values = next(iter(written.items())) if len(written) == 1 else ("", [])
+        listed = values if isinstance(values, list) else []
+        shape_at = 1 if name == "pareto" else None
+        return _distribution(
+            name, [one(value, plain if i == shape_at else parse) for i, value in enumerate(listed)]
+        )
+
+    return PlainValidator(read)
+
+
+def _money(written: object) -> Amount:
+    amount = _amount(written, "1200 EUR")
+    if "/" in amount.unit:
+        raise ValueError('give the money alone, such as "1200 EUR"; the key says what it is per')
+    return amount
+
+
+def _money_a_year(written: object) -> Amount:
+    amount = _amount(written, "300 EUR/day")
+    money, _, period = amount.unit.rpartition("/")
+    if not money or period not in _SECONDS:
+        raise ValueError('the period is missing; write it as in "300 EUR/day" or "600 EUR/year"')
+    return Amount(amount.value * _YEAR / _SECONDS[period], money)
+
+
+def _not_negative(amount: Amount) -> Amount:
+    if amount.value < 0:
+        raise ValueError("must be zero or more")
+    return amount
+
+
+def _above_zero(amount: Amount) -> Amount:
+    if amount.value <= 0:
+        raise ValueError("must be above zero")
+    return amount
+
+
+def _probability(value: float) -> float:
+    if not 0 <= value <= 1:
+        raise ValueError(f"must be from 0 to 1, not {value:g} (5% is 0.05)")
+    return value
+
+
+def _rate(value: float) -> float:
+    if not 0 <= value <= 0.5:
+        raise ValueError(f"must be a fraction from 0 to 0.5, not {value:g} (3% is 0.03)")
+    return value
+
+
+def given(keys: BaseModel, *names: str) -> list[str]:
+    return [name for name in names if name in keys.model_fields_set]
+
+
+def require_one(keys: BaseModel, *names: str, optional: bool = False) -> None:
+    found = given(keys, *names)
+    if len(found) > 1:
+        raise ValueError(f"give only one of {' and '.join(found)}")
+    if not found and not optional:
+        raise ValueError(f"give one of {', '.join(names)}")
+
+
+def require_distinct_names(key: str, items: Sequence[Any]) -> None:
+    names = [item.name for item in items]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise ValueError(f"{key}: the name {twice[0]!r} is used twice; give each its own")
+
+
+def refuse(keys: BaseModel, names: tuple[str, ...], reason: str) -> None:
+    """A key that would have no effect is a mistake."""
+    if found := given(keys, *names):
+        raise ValueError(f"remove {' and '.join(found)}: {reason}")
+
+
+seconds = measure(_SECONDS, "30 s")
+metres = measure({"m": 1, "cm": 0.01, "km": 1000}, "50 m")
+speed = measure({"m/s": 1, "km/h": 1 / 3.6, "m/h": 1 / 3600}, "1.2 m/s")
+_years = measure({unit: length / _YEAR for unit, length in _SECONDS.items()}, "50 years")
+_yearly = measure({f"/{unit}": _YEAR / _SECONDS[unit] for unit in ("year", "day")}, "0.002 /year")
+
+IN_UNIT_RANGE = AfterValidator(_probability)
+NOT_NEGATIVE, ABOVE_ZERO = AfterValidator(_not_negative), AfterValidator(_above_zero)
+
+Number = Annotated[float, Field(strict=True)]
+Count = Annotated[Number, Field(ge=0)]
+Positive = Annotated[Number, Field(gt=0)]
+Probability = Annotated[Number, IN_UNIT_RANGE]
+Rate = Annotated[Number, AfterValidator(_rate)]
+Switch = Annotated[bool, Field(strict=True)]
+
+Seconds = Annotated[float, BeforeValidator(seconds), Field(ge=0)]
+Years = Annotated[float, BeforeValidator(_years), Field(ge=0)]
+Period = Annotated[Years, Field(gt=0)]
+SignedFrequency = Annotated[float, BeforeValidator(_yearly)]
+Frequency = Annotated[SignedFrequency, Field(ge=0)]
+
+Labelled = Annotated[Amount, PlainValidator(lambda written: _amount(written, "2 pCi/l"))]
+SignedMoney = Annotated[Amount, PlainValidator(_money)]
+Money = Annotated[SignedMoney, NOT_NEGATIVE]
+PositiveMoney = Annotated[SignedMoney, ABOVE_ZERO]
+MoneyAYear = Annotated[Amount, PlainValidator(_money_a_year), NOT_NEGATIVE]

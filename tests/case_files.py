@@ -1,0 +1,22 @@
+"""Running assessment files, as shipped or with some of their text changed."""
+
+import tempfile
+from pathlib import Path
+
+from shared_data import ROOT
+
+from lqi.cases import assess
+
+EXAMPLES = ROOT / "examples"
+
+
+def case(source, *changes, home=None):
+    """Assess an example, or TOML text, after replacing pairs of old and new text."""
+    text = source if "\n" in source else (EXAMPLES / f"{source}.toml").read_text("utf-8")
+    for old, new in zip(changes[::2], changes[1::2], strict=True):
+        assert old in text
+        text = text.replace(old, new)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "case.toml"
+        path.write_text(text, "utf-8")
+        return assess(path, home=home)

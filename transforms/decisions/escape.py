@@ -1,0 +1,68 @@
+"""Warning and escape (Lentz 5.3 and 5.5), in seconds and metres."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from lqi.transforms.decisions import checks
+from lqi.transforms.decisions.uncertain import Uncertain, sample
+from lqi.transforms.grid import Floats
+
+# The length of each leg, and the speed along it.
+Route = Sequence[tuple[Uncertain, Uncertain]]
+
+FREE_FLOW_DENSITY = 0.55
+AREA_PER_PERSON = 0.266
+
+
+def crowd_factor(persons_per_m2: float) -> float:
+    """The share of the base speed that a crowd keeps (5.11)."""
+    return 0.85 if persons_per_m2 <= FREE_FLOW_DENSITY else 1 - AREA_PER_PERSON * persons_per_m2
+
+
+def escape_times(reaction: Uncertain, route: Route, *others: Uncertain) -> list[Floats]:
+    """Draws of the time needed (5.9), followed by independent draws of the other quantities."""
+    needed, *draws = sample(reaction, *others, *(part for leg in route for part in leg))
+    checks.not_negative(reaction=needed)
+    legs = draws[len(others) :]
+    for length, speed in zip(legs[::2], legs[1::2], strict=True):
+        checks.not_negative(length=length)
+        checks.positive(speed=speed)
+        needed = needed + length / speed
+    return [needed, *draws[: len(others)]]
+
+
+def escape_probability(
+    warning_time: Uncertain,
+    reaction: Uncertain,
+    route: Route = (),
+    *,
+    issued: float = 1,
+    perceived: float = 1,
+    heeded: float = 1,
+) -> float:
+    """The chance of escaping after one kind of warning (5.3-5.5)."""
+    checks.probabilities(issued=issued, perceived=perceived, heeded=heeded)
+    needed, available = escape_times(reaction, route, warning_time)
+    return issued * perceived * heeded * float(np.mean(available > needed))
+
+
+def any_escape(chances: Sequence[float]) -> float:
+    """Whoever misses one warning may still act on the next (5.6)."""
+    return 1 - math.prod(1 - chance for chance in chances)
+
+
+def stepwise_lethality(
+    escape: Sequence[float], struck: Sequence[float], death: Sequence[float] | float = 1
+) -> float:
+    """The chance of dying in a slow event, from the chances in each of its steps (5.33).
+
+    Who neither keeps ahead nor withstands is struck, and then dies or is carried to safety. All
+    others face the next step; 5.32 lets only those go on who kept ahead.
+    """
+    ahead, hit, fatal = np.broadcast_arrays(escape, struck, death)
+    checks.probabilities(escape=ahead, struck=hit, death=fatal)
+    caught = (1 - ahead) * hit
+    remaining = np.cumprod(np.append(1, 1 - caught))[:-1]
+    return float(remaining @ (caught * fatal))

@@ -1,0 +1,136 @@
+"""The chance of dying in a collapse, a flood, a dam failure or a fire (Lentz 5.4 and 5.5, C.2)."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from lqi.common.errors import LqiError
+from lqi.transforms.decisions import checks
+from lqi.transforms.decisions.escape import Route, escape_times
+from lqi.transforms.decisions.uncertain import Uncertain, sample
+
+# Lind and Hartford's factor of stability in a current: mean and standard deviation.
+STABILITY = (0.10, 0.018)
+HEAD_ABOVE_WATER = 0.15
+# The middle of the 10 to 20% that Lentz proposes for the dose that incapacitates.
+DOSE_VARIATION = 0.15
+
+
+class Range(NamedTuple):
+    suggested: float
+    lowest: float
+    highest: float
+
+
+# Graham's table: no warning, then vague and precise understanding at 15-60 minutes and at more.
+_DAM_FAILURE = {
+    "high": [(0.75, 0.30, 1.00)] * 5,
+    "medium": [
+        (0.15, 0.03, 0.35),
+        (0.04, 0.01, 0.08),
+        (0.02, 0.005, 0.04),
+        (0.03, 0.005, 0.06),
+        (0.01, 0.002, 0.02),
+    ],
+    "low": [
+        (0.01, 0, 0.02),
+        (0.007, 0, 0.015),
+        (0.002, 0, 0.004),
+        (0.0003, 0, 0.0006),
+        (0.0002, 0, 0.0004),
+    ],
+}
+
+
+def collapse_death(volume_lost: float, immediate: float, later: float = 0) -> float:
+    """For someone inside: trapped, and killed at once or not rescued in time (5.16)."""
+    checks.probabilities(volume_lost=volume_lost, immediate=immediate, later=later)
+    return volume_lost * (immediate + later * (1 - immediate))
+
+
+def swept_away(depth: Uncertain, velocity: Uncertain, mass: Uncertain, height: Uncertain) -> float:
+    """The chance that someone outdoors loses their footing (5.20), in m, m/s, kg and m."""
+    d, v, m, tall = sample(depth, velocity, mass, height)
+    checks.not_negative(depth=d, velocity=v)
+    checks.positive(mass=m, height=tall)
+    toppled = np.where(v * d > 0, ndtr((v * d / np.sqrt(m) - STABILITY[0]) / STABILITY[1]), 0)
+    return float(np.mean(np.where(d >= tall - HEAD_ABOVE_WATER, 1, toppled)))
+
+
+def rising_flood_lethality(depth: float, rise: float) -> float:
+    """The Dutch standard method (5.34), in metres and metres an hour. Escape is included.
+
+    The limits of 0.3 and 2 are printed for the current's speed. They are the rates of rise at
+    which the formula's second factor leaves 0 and reaches 1, and are applied to that.
+    """
+    checks.not_negative(depth=depth, rise=rise)
+    if depth < 3 or rise < 0.3:
+        return 0.0
+    if depth > 6.25 and rise > 2:
+        return 1.0
+    exponents = np.minimum([0.6 * depth - 6, 1.2 * rise - 4.3], 0)
+    return float(np.clip(8.5 * np.exp(exponents) - 0.15, 0, 1).prod())
+
+
+def dam_failure_lethality(severity: str, warning_minutes: float, understood: bool = False) -> Range:
+    """Graham's fatality rate (table C.2). Escape is included, except at high severity.
+
+    `understood` says that people have a precise idea of the flood, not a vague one.
+    """
+    if severity not in _DAM_FAILURE:
+        raise LqiError(f"severity must be one of {', '.join(_DAM_FAILURE)}, not {severity!r}.")
+    checks.not_negative(warning_minutes=warning_minutes)
+    row = 0 if warning_minutes < 15 else (1 if warning_minutes <= 60 else 3) + understood
+    return Range(*_DAM_FAILURE[severity][row])
+
+
+class Smoke(NamedTuple):
+    """The air that a fleeing person meets for a number of seconds."""
+
+    seconds: float
+    co_ppm: float = 0
+    co2_percent: float = 0.04
+    o2_percent: float = 20.9
+    celsius: float = 20
+
+
+def _doses_a_minute(air: Smoke) -> tuple[float, float, float]:
+    """Purser's incapacitating doses of toxic gas, of CO2 and of heat (5.24-5.29)."""
+    checks.positive(seconds=air.seconds)
+    checks.not_negative(co_ppm=air.co_ppm)
+    checks.probabilities(co2_share=air.co2_percent / 100, o2_share=air.o2_percent / 100)
+    # Light activity, and unconsciousness at 30% carboxyhaemoglobin.
+    monoxide = 8.30e-4 / 30 * air.co_ppm**1.036
+    breathing = math.exp(0.1903 * air.co2_percent + 2.0004) / 7.1
+    hypoxia = math.exp(0.54 * (20.9 - air.o2_percent) - 8.13)
+    return (
+        monoxide * breathing + hypoxia,
+        math.exp(0.519 * air.co2_percent - 6.16),
+        math.exp(0.0273 * air.celsius - 5.18),
+    )
+
+
+def fire_lethality(
+    stages: Sequence[Smoke],
+    reaction: Uncertain | None = None,
+    route: Route = (),
+    variation: float = DOSE_VARIATION,
+) -> float:
+    """The chance of being overcome before the exit is reached (5.30).
+
+    Without a `reaction` the stages are lived through as given. With one, exposure lasts until the
+    route is run, and the last stage goes on for as long as that takes. A person has one threshold
+    throughout: 5.35 draws a new one in each step, so that shorter steps would kill more people.
+    """
+    checks.positive(variation=variation, **{"the number of stages": len(stages)})
+    if route and reaction is None:
+        raise LqiError("A route needs a reaction time.")
+    per_second = np.array([_doses_a_minute(air) for air in stages]) / 60
+    lengths = np.array([air.seconds for air in stages], dtype=float)
+    exposed = lengths.sum(keepdims=True) if reaction is None else escape_times(reaction, route)[0]
+    starts = np.cumsum(lengths) - lengths
+    spent = np.clip(exposed[:, None] - starts, 0, np.append(lengths[:-1], np.inf))
+    return float(np.mean(ndtr(((spent @ per_second).max(axis=1) - 1) / variation)))

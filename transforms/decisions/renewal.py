@@ -1,0 +1,121 @@
+"""Failures as a renewal process (memorandum 7, Lentz appendix B)."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from lqi.common.errors import LqiError
+from lqi.transforms.decisions import checks
+from lqi.transforms.grid import Floats
+
+# After this many e-foldings nothing is left to count.
+HORIZON = 40
+MOST_RENEWALS = 500
+
+
+def _unit_quadrature() -> tuple[Floats, Floats]:
+    """Gauss's rule on panels that shrink towards zero, so that every time scale is resolved."""
+    edges = np.concatenate([[0], np.geomspace(1e-9, 1, 300)])
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    halves = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + halves * (1 + nodes)).ravel(), (halves * weights).ravel()
+
+
+_NODES, _WEIGHTS = _unit_quadrature()
+
+
+class Lifetime(Protocol):
+    """The years to failure. SciPy's frozen distributions are such."""
+
+    def cdf(self, years: Floats, /) -> Floats: ...
+
+    def mean(self) -> float: ...
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """A lifetime with a mean of 1/rate. Shape 1 is the Poisson process; a larger one is ageing."""
+
+    rate: float
+    shape: float = 1
+
+    def cdf(self, years: Floats, /) -> Floats:
+        with np.errstate(over="ignore"):
+            return -np.expm1(-((years * self.rate * math.gamma(1 + 1 / self.shape)) ** self.shape))
+
+    def mean(self) -> float:
+        return 1 / self.rate if self.rate else math.inf
+
+
+class Cycle(NamedTuple):
+    """Discounted: the years in service, and the chances of ending in failure and of old age."""
+
+    years: float
+    failure: float
+    survival: float
+
+
+def cycle(lifetime: Lifetime, discount_rate: float, age: float = math.inf) -> Cycle:
+    """One life that lasts until failure or `age`; `failure` is f** of memorandum 32."""
+    end = min(age, HORIZON / discount_rate) if discount_rate else age
+    weights = _WEIGHTS * end * np.exp(-discount_rate * end * _NODES)
+    failed = lifetime.cdf(np.append(_NODES, 1) * end)
+    last = math.exp(-discount_rate * end)
+    return Cycle(
+        float(weights @ (1 - failed[:-1])),
+        float(last * failed[-1] + discount_rate * weights @ failed[:-1]),
+        float(last * (1 - failed[-1])),
+    )
+
+
+def mean_rate(lifetime: Lifetime, obsolescence_rate: float = 0, age: float = math.inf) -> float:
+    """Failures a year in the long run: 1/E[T] (memorandum 40), or fewer with earlier renewals."""
+    if math.isinf(age) and not obsolescence_rate:
+        return float(1 / lifetime.mean())
+    life = cycle(lifetime, obsolescence_rate, age)
+    return life.failure / life.years
+
+
+def rate_bound(lifetime: Lifetime, years: float) -> float:
+    """The slope of the upper bound on the number of renewals (memorandum 42)."""
+    step = years * 1e-4
+    before, after = (t * mean_rate(lifetime, age=t) for t in (years - step, years + step))
+    return (after - before) / (2 * step)
+
+
+class Renewals(NamedTuple):
+    """The expected failures so far and their rate. The bounds hold for an ageing facility."""
+
+    failures: float
+    fewest: float
+    most: float
+    rate: float
+    rate_bound: float
+    long_run_rate: float
+
+
+def renewals(lifetime: Lifetime, years: float) -> Renewals:
+    """Solve H(t) = F(t) + ∫ H(t - u) dF(u) for a facility that is rebuilt (memorandum 39-42)."""
+    checks.positive(years=years)
+    lives = years / lifetime.mean()
+    if lives > MOST_RENEWALS:
+        raise LqiError(f"{years:g} years hold over {MOST_RENEWALS} renewals. Take a shorter time.")
+    steps = max(1000, math.ceil(40 * lives))
+    step = years / steps
+    failed = lifetime.cdf(np.arange(steps + 2) * step)
+    # Each node of H stands for the half steps on either side of it.
+    mass = np.diff(lifetime.cdf((np.arange(steps + 2) + 0.5) * step), prepend=0)
+    count = np.zeros(steps + 2)
+    for i in range(1, steps + 2):
+        count[i] = (failed[i] + count[:i] @ mass[i:0:-1]) / (1 - mass[0])
+    life = cycle(lifetime, 0, years)
+    return Renewals(
+        failures=float(count[steps]),
+        fewest=max(years / life.years - 1, 0),
+        most=years * life.failure / life.years,
+        rate=float(count[steps + 1] - count[steps - 1]) / (2 * step),
+        rate_bound=rate_bound(lifetime, years),
+        long_run_rate=mean_rate(lifetime),
+    )
