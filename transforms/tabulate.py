@@ -94,8 +94,30 @@ def _with_rates_from_counts(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
     counts = rows.mx.isna() & rows.qx.isna() & rows.lx.isna()
     if not (counts & (rows.deaths.notna() | rows.exposure.notna())).any():
         return rows
+    counted, rated = rows[counts], rows[~counts]
+    rows = pd.concat([rated, _in_common_groups(counted, group)])
     rows = rows.groupby(group, as_index=False, observed=True).first()
     return rows.assign(mx=rows.mx.fillna(rows.deaths / rows.exposure.where(rows.exposure > 0)))
+
+
+def _in_common_groups(rows: pd.DataFrame, group: list[str]) -> pd.DataFrame:
+    """Sum deaths and exposures over the groups that both have, such as 100+ against 110+."""
+    span = rows.width.astype(float).fillna(10 * LAST_AGE - rows.age)
+    spans = {f"{count}_span": span.where(rows[count].notna()) for count in ("deaths", "exposure")}
+    rows = rows.assign(**spans).groupby(group, as_index=False, observed=True).first()
+    if (rows.deaths_span != rows.exposure_span)[rows.deaths.notna() & rows.exposure.notna()].any():
+        start = rows.deaths.notna() & rows.exposure.notna()
+        table = rows.groupby(group[:-1], observed=True).ngroup()
+        start |= ~start.groupby(table).cummax()
+        sums = ["deaths", "exposure", *spans]
+        totals = rows[sums].groupby(start.cumsum()).transform("sum", min_count=1)
+        rows = rows.assign(**totals)[start]
+        width = rows[list(spans)].max(axis=1)
+        rows = rows.assign(
+            width=width.where(width <= LAST_AGE),
+            deaths=rows.deaths.where(rows.deaths_span == rows.exposure_span),
+        )
+    return rows.drop(columns=list(spans))
 
 
 def _tables_by_sex(rows: pd.DataFrame, key: list[str]) -> Tables:
