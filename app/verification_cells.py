@@ -42,7 +42,7 @@ class LoadedTables:
 
     def inputs(self, printed: pd.DataFrame, **overrides: Any) -> Inputs:
         """The printed economy of each row's country, with its table, or NaN if none is loaded."""
-        economy = {name: column.to_numpy(float) for name, column in printed.items()}
+        economy = {str(name): column.to_numpy(float) for name, column in printed.items()}
         economy |= {name: np.asarray(column, float) for name, column in overrides.items()}
         hazard, slopes = (
             by_country.reindex(printed.index).to_numpy()

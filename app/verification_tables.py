@@ -11,6 +11,7 @@ from lqi.transforms.grid import AGES, Floats, survivors
 from lqi.transforms.indicators import Inputs, derive, discount_for
 from lqi.verification_cells import Cell, LoadedTables
 
+PURELY_ECONOMIC = ("q", "time_preference_min", "interest_max")
 FOUR_FORMS = [
     constant + form
     for constant in ("c_delta", "c_pi")
@@ -38,8 +39,11 @@ def _ours(inputs: Inputs, name: str, wanted: Sequence[str], **options: object) -
     """Indicators of a named method with some options changed. NaN where the table is lacking."""
     method = NAMED_METHODS[name].model_copy(update=options)
     found = derive(inputs, method).values | {"e0_period": inputs.e0}
-    exists = inputs.cohort("line").usable | (method.table == "period")
-    return {quantity: np.where(exists, found[quantity], np.nan) for quantity in wanted}
+    exists = ~np.isnan(inputs.e0) & (inputs.cohort("line").usable | (method.table == "period"))
+    return {
+        quantity: np.where(exists | (quantity in PURELY_ECONOMIC), found[quantity], np.nan)
+        for quantity in wanted
+    }
 
 
 def _four_forms(

@@ -75,7 +75,8 @@ def test_the_sample_gives_the_usa_and_says_what_it_lacks(sample_home, world, mon
     usa = cells.country == "USA"
     np.testing.assert_allclose(cells.ours[usa], world.ours[usa], rtol=5e-3)
     assert (cells.ours.isna() == (cells.missing != "")).all()
-    assert cells.ours[(cells.country == "JPN") & (cells.quantity == "c_delta")].isna().all()
+    without_table = cells[~cells.country.isin(["USA", "Sverdlovsk"])].dropna(subset="ours")
+    assert set(without_table.quantity) == {"q", "time_preference_min", "interest_max"}
     assert main(["verify"]) == 0
     text = capsys.readouterr().out
     assert "Not computed in Lentz 2.5, no life table for 2000: AUT, BEL" in text
@@ -94,7 +95,9 @@ def test_without_trends_or_tables_the_reason_is_given(sample_home, tmp_path):
     assert lentz.missing["c_pi"].startswith("too few years")
     assert usa.ours[usa.quantity.str.endswith("(cohort)")].isna().all()
     nothing = altered(sample_home, tmp_path, ("DELETE FROM inputs WHERE year = 2000",))
-    assert set(nothing.missing[nothing.quantity == "c_delta"]) == {"no life table for 2000"}
+    assert set(nothing.missing[nothing.quantity.str.startswith("c_pi")]) == {
+        "no life table for 2000"
+    }
 
 
 def russian(name, region):
