@@ -118,6 +118,13 @@ def test_a_change_that_lasts_a_month_is_not_lost():
     assert month == approx(1e-6 / 12, rel=0.03)
 
 
+def test_a_change_that_phases_in():
+    # At a constant force z of death and discounting, it is worth k / (z (z + k)). Here k = 1/15.
+    society = OWN.replace("5e-4, 3e-5, 0.095", "0.17, 0, 0")
+    gain = effect('rate = "1e-8 /year"\nphase_in = "15 years"', society=society)["gain"]
+    assert gain == approx(1e-8 / (0.2 * (0.2 * 15 + 1)), rel=2e-3)
+
+
 def test_an_exponential_response():
     halved = PEOPLE.gain(lambda age, time: -PEOPLE.death_rate(age) / 2)
     assert effect(f'share = {math.log(2)}\nresponse = "exponential"')["gain"] == approx(halved)

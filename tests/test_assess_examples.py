@@ -110,9 +110,9 @@ def test_a_design_is_held_against_the_limit_and_the_optimum_meets_its_condition(
 
 def test_flame_retardants_on_new_zealands_table(world_home):
     answer = case("flame-retardants", home=world_home)
-    # Lentz's own c_delta for New Zealand lies 6% above that of today's table.
-    assert answer.results["gain"] == approx(1.70e-5, rel=0.07)
-    assert answer.results["willingness_to_pay"] == approx(1.5, abs=0.1)
+    # Today's table gives 5% less than Lentz prints, as docs/decisions.md reports.
+    assert answer.results["gain"] / 1.70e-5 == approx(0.95, abs=0.01)
+    assert answer.results["willingness_to_pay"] / 1.5 == approx(0.95, abs=0.01)
     assert (answer.margin.value, answer.passed) == (approx(6.7, abs=0.05), False)
 
 
