@@ -40,8 +40,12 @@ def refresh(
         accept=list(accept),
     )
     with exclusive(request.home):
-        load_settings(request.home)
+        settings = load_settings(request.home)
         request.check()
+        if request.downloads and not any(request.home.inbox.glob("*")):
+            from lqi.sources.reachability import refuse_if_offline
+
+            refuse_if_offline(request.home, settings.downloads)
         with server.connected(request.home):
             from lqi.flows.refresh import run_refresh
 

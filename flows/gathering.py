@@ -37,11 +37,12 @@ def gather(request: Request, settings: Settings, outcomes: Sequence[Outcome]) ->
             for outcome in outcomes
             if outcome.status == "failed"
         ]
-    manifest = Manifest(
-        sequence=before.sequence + 1,
-        files=intake.merged(before, arrivals, request.forget),
-        failures=failures,
-    )
+    files = intake.merged(before, arrivals, request.forget)
+    if request.downloads:
+        # A file that its publisher has withdrawn, such as a correction to an old revision, goes.
+        wanted = (*(outcome.name for outcome in outcomes), *settings.downloads.skip)
+        files = [e for e in files if e.kind != "download" or e.name.startswith(wanted)]
+    manifest = Manifest(sequence=before.sequence + 1, files=files, failures=failures)
     return manifest.model_copy(update={"fingerprint": _fingerprint(manifest, settings)})
 
 

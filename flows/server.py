@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 
 import httpx
 from filelock import FileLock, Timeout
@@ -99,6 +100,8 @@ def _own_server(home: Home, lasting: bool, port: int) -> Iterator[str]:
             start_new_session=True,
         ) as process,
     ):
+        # Meanwhile, on another core.
+        import_module("prefect.flow_engine")
         deadline = time.monotonic() + START_SECONDS
         while not _answers(api):
             if process.poll() is not None or time.monotonic() > deadline:

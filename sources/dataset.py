@@ -31,6 +31,7 @@ VARIABLES: dict[str, str | None] = {
     "gdp": None,  # per head, in PPP dollars
     "gdp_real": None,  # per head at constant prices; gives levels too if in constant PPP dollars
     "gdp_local": None,  # per head, in national currency at current prices
+    "ppp": None,  # national currency per current PPP dollar
     "gdp_usd": "current US dollars",  # per head, at market exchange rates
     "national_income_usd": "current US dollars",  # net, per head
     "population": "persons",

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from lqi.common.errors import LqiError, UnusedFileError
-from lqi.sources import hmd, maddison, oecd, pwt, tables, un_wpp, worldbank
+from lqi.sources import eurostat, hmd, maddison, oecd, pwt, tables, un_wpp, who, worldbank
 from lqi.sources.archive import Entry
 from lqi.sources.dataset import Dataset
 from lqi.sources.documents import Document, unpacked
 
-PUBLISHER_READERS = (hmd, un_wpp, oecd, worldbank, pwt, maddison)
+PUBLISHER_READERS = (hmd, un_wpp, oecd, worldbank, pwt, maddison, eurostat, who)
 
 
 class Reading(NamedTuple):

@@ -20,6 +20,7 @@ INDICATORS = {
     "NY.GDP.PCAP.PP.KD": ("gdp_real", 1),
     "NY.GDP.PCAP.KD": ("gdp_real", 1),
     "NY.GDP.PCAP.CN": ("gdp_local", 1),
+    "PA.NUS.PPP": ("ppp", 1),
     "NY.GDP.PCAP.CD": ("gdp_usd", 1),
     "NY.ADJ.NNTY.PC.CD": ("national_income_usd", 1),
     "NE.CON.TOTL.ZS": ("consumption_share", 100),
@@ -209,7 +210,7 @@ def _indicators(
         variable, divisor = INDICATORS[str(code)]
         part = published.only_countries(series)
         unit: pd.Series | str
-        if variable == "gdp_local":
+        if variable in ("gdp_local", "ppp"):
             countries = part["country"]
             unit = countries.map({c: local_currency(c, vintage) for c in countries.unique()})
         else:

@@ -69,7 +69,8 @@ def _dependants(connection: DuckDBPyConnection, found: list[Finding]) -> list[Fi
     """Regions that take inputs from a country which is held back."""
     rows = connection.execute(
         """SELECT DISTINCT country, source_country FROM inputs
-           WHERE origin = 'from_parent' AND list_contains(?::VARCHAR[], source_country) ORDER BY 1""",
+           WHERE origin = 'from_parent' AND list_contains(?::VARCHAR[], source_country)
+           ORDER BY country""",
         [[finding.country for finding in found if finding.check_name != "country_lost"]],
     ).fetchall()
     return [

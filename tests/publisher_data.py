@@ -188,6 +188,7 @@ def _worldbank_series(code):
             "NY.GDP.PCAP.PP.KD": np.where(year >= 1990, real, np.nan),
             "NY.GDP.PCAP.KD": real * 0.8,
             "NY.GDP.PCAP.CN": current * AREAS[code].per_dollar,
+            "PA.NUS.PPP": np.where(year >= 1990, AREAS[code].per_dollar, np.nan),
             "NY.GDP.PCAP.CD": current * 0.9,
             "NY.ADJ.NNTY.PC.CD": current * 0.9 * NET_INCOME,
             "NE.CON.TOTL.ZS": 100 * (PRIVATE + GOVERNMENT),

@@ -62,7 +62,7 @@ def cohort_hazard(period: Floats, slopes: Floats) -> Floats:
 
 def relative(loss: Floats, expectancy: Floats) -> Floats:
     """Nobody has time to lose at the last age."""
-    return np.divide(loss, expectancy, out=np.zeros(loss.shape), where=expectancy > 0)
+    return np.divide(loss, expectancy, out=np.zeros(loss.shape), where=expectancy != 0)
 
 
 class Survival:

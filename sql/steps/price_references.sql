@@ -6,7 +6,11 @@ WITH published AS (
 )
 SELECT gdp.country, gdp.year, gdp.source_year AS price_year, gdp.unit, gdp.source, gdp.value AS own_gdp,
        coalesce(countries.parent, gdp.country) AS reference_country,
-       if(gdp.source = 'user', published.value, gdp.value) AS reference_gdp, countries.currency
+       if(gdp.source = 'user', published.value, gdp.value) AS reference_gdp,
+       coalesce(countries.currency, CASE WHEN list_contains(gdp.flags, 'gdp_converted') THEN (
+           SELECT max(unit) FROM economy_values
+           WHERE country = countries.parent AND year = gdp.source_year AND variable IN ('gdp_local', 'ppp')
+       ) END) AS currency
 FROM inputs AS gdp
 JOIN countries USING (country)
 LEFT JOIN published

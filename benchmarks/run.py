@@ -1,0 +1,235 @@
+"""Measure each job beside its yardstick, in one run. docs/benchmarks.md explains the rows."""
+
+import argparse
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+import generated_files
+import numpy as np
+import plain_quadrature
+
+import lqi
+from lqi.cli.output import print_table
+from lqi.common.home import Home
+from lqi.common.methods import NAMED_METHODS
+from lqi.common.progress import say
+from lqi.common.settings import Settings
+from lqi.flows import deriving, gathering, loading, preparing, server
+from lqi.flows.request import Request
+from lqi.reports import rendering
+from lqi.reports.country import CountryReport
+from lqi.sql.arrays import read_inputs
+from lqi.sql.warehouse import Warehouse
+from lqi.transforms.indicators import Inputs, derive
+
+TIMED_REFRESH = """
+import json, resource, sys, time
+import lqi, lqi.flows.refresh
+seconds = []
+for _ in range(2):
+    start = time.perf_counter()
+    lqi.refresh(sys.argv[2:], home=sys.argv[1])
+    seconds.append(time.perf_counter() - start)
+peak = [line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")]
+print(json.dumps([*seconds, int(peak[0]) * 1024 / 1e9]))
+"""
+
+
+class Result(NamedTuple):
+    work: str
+    ours: float
+    yardstick: float
+    target: float
+    faster: bool = False
+
+    def cells(self) -> list[object]:
+        ratio = self.yardstick / self.ours if self.faster else self.ours / self.yardstick
+        met = ratio >= self.target if self.faster else ratio <= self.target
+        figures = (float(f"{value:.3g}") for value in (self.ours, self.yardstick, ratio))
+        return [
+            self.work,
+            *figures,
+            f"{'≥' if self.faster else '≤'} {self.target:g}",
+            "yes" if met else "NO",
+        ]
+
+
+def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The median of a few runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times))
+
+
+class Bench:
+    def __init__(self, world: Path, folder: Path, api: str) -> None:
+        self.folder, self.home = folder, Home(folder / "full")
+        self.environment = os.environ | {"PREFECT_API_URL": api, "LQI_HOME": str(self.home.root)}
+        lqi.refresh(world / "un", home=folder / "rates", sample=True)
+        self.rows = generated_files.yearly_rows(Home(folder / "rates"))
+        (folder / "un").mkdir(exist_ok=True)
+        generated_files.write_un_files(self.rows, folder / "un")
+        self.life_tables = folder / "un" / generated_files.LIFE_TABLES
+        self.files = [
+            folder / "un",
+            *(world / name for name in ("oecd", "worldbank", "pwt", "maddison")),
+        ]
+        self.first, self.unchanged, self.memory = self._refresh(self.home.root, self.files)
+
+    def _run(self, *command: object, **options: object) -> bytes:
+        return subprocess.check_output(list(map(str, command)), env=self.environment, **options)
+
+    def _refresh(self, home: Path, files: list[Path]) -> list[float]:
+        return json.loads(self._run(sys.executable, "-c", TIMED_REFRESH, home, *files))
+
+    def _load(self, files: list[Path]) -> Callable[[], Path]:
+        request = Request(folder=self.folder / "steps", paths=files)
+        manifest, built = (
+            gathering.gather(request, Settings(), []),
+            self.folder / "steps" / "built.duckdb",
+        )
+
+        def load() -> Path:
+            built.unlink(missing_ok=True)
+            loading.load(request, built, manifest, Settings())
+            return built
+
+        return load
+
+    @cached_property
+    def read_csv(self) -> float:
+        def read() -> None:
+            with duckdb.connect() as connection:
+                connection.execute("CREATE TABLE t AS FROM read_csv(?)", [str(self.life_tables)])
+
+        return seconds(read)
+
+    def load(self) -> Iterator[Result]:
+        yield Result("load / read_csv", seconds(self._load([self.life_tables])), self.read_csv, 1.5)
+
+    def derive(self) -> Iterator[Result]:
+        built = self._load(self.files)()
+        parts = preparing.prepare(built, Settings())
+
+        def derive_all() -> None:
+            with ThreadPoolExecutor(2) as pool:
+                list(pool.map(lambda part: deriving.derive_part(built, part, Settings()), parts))
+
+        ours = seconds(derive_all)
+        yield Result("derive / plain quadrature", ours, self._plain_quadrature(), 100, faster=True)
+        yield Result("derive / read_csv", ours, self.read_csv, 2)
+
+    def _plain_quadrature(self) -> float:
+        """Its time for all rows, on the coarsest grid that is as accurate as ours."""
+        with Warehouse(self.home) as warehouse:
+            where = "year = 2015 AND country IN ('USA', 'JPN', 'NGA', 'IND', 'BRA', 'DEU')"
+            inputs = Inputs(**read_inputs(warehouse.connection, where)[1])
+        methods = [m.model_copy(update={"ages": "stable"}) for m in NAMED_METHODS.values()]
+        cases = [(derive(inputs, m), m, row) for m in methods for row in range(len(inputs.hazard))]
+
+        def plain(steps: int) -> np.ndarray:
+            return np.array([plain_quadrature.one_row(inputs, *case, steps) for case in cases])
+
+        # The trapezoid rule's error falls with the square of the step.
+        exact = (4 * plain(12) - plain(6)) / 3
+        ours = [
+            [d.values[name][row] for name in ("e_bar_d", "c_delta", "j_pi")] for d, _, row in cases
+        ]
+        error = np.abs(ours / exact - 1).max()
+        steps = next(n for n in range(1, 13) if np.abs(plain(n) / exact - 1).max() <= error)
+        say(f"Our relative error is {error:.1e}; the trapezoid rule needs {steps} steps a year.")
+        rows = generated_files.COUNTRIES * generated_files.YEARS.size * len(methods)
+        return seconds(lambda: plain(steps)) / len(cases) * rows
+
+    def report(self) -> Iterator[Result]:
+        def write() -> None:
+            lqi.report("DEU", out=self.folder / "one", home=self.home.root)
+
+        with Warehouse(self.home) as warehouse:
+            context = CountryReport(warehouse, "DEU", None, "iso2394").context()
+            html = rendering.to_html("country.html", context, rendering.Style())
+        write()
+        yield Result(
+            "one PDF / WeasyPrint",
+            seconds(write, 5),
+            seconds(lambda: rendering.to_pdf(html), 5),
+            1.5,
+        )
+
+    def all_reports(self) -> Iterator[Result]:
+        def on(cores: int) -> float:
+            chosen = sorted(os.sched_getaffinity(0))[:cores]
+            command = (
+                sys.executable,
+                "-m",
+                "lqi",
+                "report",
+                "--all",
+                "--out",
+                self.folder / f"all-{cores}",
+            )
+            return seconds(
+                lambda: self._run(*command, preexec_fn=lambda: os.sched_setaffinity(0, chosen)), 1
+            )
+
+        yield Result("all reports, two cores / one", on(2), on(1), 1.7, faster=True)
+
+    def show(self) -> Iterator[Result]:
+        ours = seconds(lambda: self._run(Path(sys.executable).with_name("lqi"), "show", "USA"), 15)
+        bare = seconds(lambda: self._run(sys.executable, "-c", "import duckdb"), 15)
+        yield Result("lqi show / import duckdb", ours, bare, 3)
+
+    def refresh(self) -> Iterator[Result]:
+        yield Result("unchanged refresh / first", self.unchanged, self.first, 0.1)
+        yield Result("refresh memory, GB / 2", self.memory, 2, 1)
+
+    def regions(self) -> Iterator[Result]:
+        home, files = Home(self.folder / "tenfold"), self.folder / "regions"
+        home.root.mkdir(exist_ok=True)
+        files.mkdir(exist_ok=True)
+        home.settings.write_text(generated_files.write_regions(self.rows, files, copies=9))
+        first, _, memory = self._refresh(home.root, [*self.files, files])
+        yield Result("tenfold refresh / first", first, self.first, 12)
+        yield Result("tenfold memory, GB / 4", memory, 4, 1)
+
+
+def main() -> None:
+    jobs = ["load", "derive", "report", "all_reports", "show", "refresh", "regions"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=jobs, default=jobs)
+    parser.add_argument("--keep", type=Path, help="a new folder in which to leave what is made")
+    args = parser.parse_args()
+    world = (
+        Path(os.environ.get("LQI_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+        / "world"
+    )
+    if not world.is_dir():
+        sys.exit(
+            "The benchmark needs the publishers' files in $LQI_TEST_DATA; see docs/benchmarks.md."
+        )
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = (args.keep or Path(scratch)).absolute()
+        with server.connected(Home(folder / "server")) as api:
+            bench = Bench(world, folder, api)
+            results = [result for job in args.only for result in getattr(bench, job)()]
+    cores = len(os.sched_getaffinity(0))
+    print(f"GENERATED data, {len(bench.rows):,} rows. {cores} cores, {platform.machine()}.")
+    print_table(["work", "ours", "yardstick", "ratio", "target", "met"], map(Result.cells, results))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,186 @@
+"""Which source wins, what fills a gap, and what the methods make of it, on generated tables."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from generated import economy, life_tables, saved
+
+import lqi
+
+SETTINGS = """
+[methods.patient]
+discount_rate = 0.0
+
+[methods.careful]
+based_on = "rackwitz"
+table = "living"
+discounting = "exact"
+forecast = "lee-carter"
+latency = 10
+
+[regions.NORTH]
+name = "Nordmark"
+parent = "Austria"
+
+[regions.ISLE]
+parent = "AUT"
+currency = "Shells"
+"""
+SHARES = {
+    "labour_force": 520_000,
+    "investment_share": 0.25,
+    "private_consumption_share": 0.5,
+    "government_consumption_share": 0.2,
+}
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory, prefect_api):
+    folder = tmp_path_factory.mktemp("inputs")
+    (folder / "lqi.toml").write_text(SETTINGS)
+    years = range(1960, 2020)
+    austria = economy(["AUT"], years, source="worldbank", currency="EUR", **SHARES)
+    growing = pd.DataFrame({"country": "AUT", "year": years, "source": "worldbank"})
+    files = saved(
+        folder / "files",
+        un=life_tables(["AUT", "BEL", "CHE", "DNK", "ESP", "FIN"], years, 0.01, source="un-wpp"),
+        hmd=life_tables(["AUT"], range(1995, 2016), 0.02, source="hmd"),
+        steep=life_tables(["GRC"], range(1995, 2020), 0.08, source="un-wpp"),
+        rising=life_tables(["HUN"], years, -0.01, source="un-wpp"),
+        austria=austria.assign(gdp_local=40_000),
+        real=growing.assign(gdp_real=30_000 * np.exp(0.02 * (growing.year - 1960))),
+        oecd=economy(["AUT"], [2010], source="oecd", gdp=60_000),
+        mine=economy(
+            ["AUT"], [2011], gdp=70_000, **dict.fromkeys(["employment", "hours", "labour_share"])
+        ),
+        donors=economy(["BEL", "CHE", "GRC", "HUN"], years, source="pwt").assign(
+            hours=lambda rows: rows.country.map(
+                {"BEL": 1500, "CHE": 1600, "GRC": 2000, "HUN": 2100}
+            )
+        ),
+        early=economy(["DNK"], [2000], source="pwt"),
+        later=economy(["DNK"], range(2001, 2020), source="pwt", hours=None),
+        idle=economy(["ESP"], years, source="pwt", employment=None),
+        given=economy(["FIN"], [2019], w=0.125),
+        north=pd.DataFrame({"country": ["NORTH"], "year": 2019, "gdp_local": 60_000}),
+        north_lives=life_tables(["NORTH"], [2019], level=2),
+        isle=pd.DataFrame({"country": ["ISLE"], "year": 2019, "gdp": 20_000, "gdp_local": 100}),
+    )
+    lqi.refresh(files, home=folder)
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def _in_built(built, monkeypatch):
+    monkeypatch.setenv("LQI_HOME", str(built))
+
+
+def source_of(row, variable):
+    return next(source for source in row["sources"] if source["variable"] == variable)
+
+
+def test_the_user_beats_the_oecd_which_beats_the_world_bank():
+    assert [lqi.show("AUT", year)["gdp"] for year in (2009, 2010, 2011, 2012)] == [
+        50_000,
+        60_000,
+        70_000,
+        50_000,
+    ]
+
+
+def test_hmd_beats_the_un_but_not_with_an_older_year():
+    assert source_of(lqi.show("AUT", 2015), "life_table")["source"] == "hmd"
+    assert source_of(lqi.show("AUT", 2016), "life_table")["source"] == "un-wpp"
+
+
+def test_a_long_series_gives_the_trend_and_a_short_one_is_flagged():
+    slopes = lqi.query(
+        """SELECT slope FROM cohort_projections
+           WHERE country = 'AUT' AND year = 2015 AND model = 'line' AND age < 90"""
+    ).slope
+    assert slopes.to_numpy() == pytest.approx(np.full(90, -0.01))
+    assert "short_trend" in lqi.show("BEL", 1979)["flags"]
+    assert "short_trend" not in lqi.show("BEL", 2009)["flags"]
+    assert lqi.show("BEL", 1978)["e0_cohort"] is None
+
+
+def test_rising_mortality_is_held_level_and_a_runaway_trend_gives_no_cohort():
+    rising, steep = lqi.show("HUN", 2019), lqi.show("GRC", 2019)
+    assert rising["e0_cohort"] == pytest.approx(rising["e0"])
+    assert "rising_mortality" in rising["flags"]
+    assert steep["e0_cohort"] is None
+    assert "cohort_implausible" in steep["flags"]
+
+
+def test_an_input_is_carried_five_years_and_then_borrowed():
+    carried, borrowed = lqi.show("DNK", 2005), lqi.show("DNK", 2006)
+    assert "hours_carried_forward" in carried["flags"]
+    assert source_of(carried, "hours")["source_year"] == 2000
+    assert "hours_borrowed" in borrowed["flags"]
+    assert source_of(borrowed, "hours")["value"] == np.median([1752, 1752, 1500, 1600, 2000, 2100])
+
+
+def test_employment_is_never_borrowed():
+    with pytest.raises(lqi.LqiError, match="No source gives the employed share"):
+        lqi.show("ESP")
+
+
+def test_a_given_w_is_final():
+    row = lqi.show("FIN", 2019)
+    assert row["w"] == 0.125
+    assert "hours" not in [source["variable"] for source in row["sources"]]
+
+
+@pytest.mark.parametrize(
+    ("method", "g", "workers", "labour_share", "constant"),
+    [
+        ("iso2394", 50_000, 0.5, 0.6, "c_delta"),
+        ("rackwitz", 30_000, 0.52 * 9 / 8, 0.7, "c_delta"),
+        ("lentz", 37_500, 0.52 * 9 / 8, 0.7, "c_delta"),
+        ("rackwitz-proportional", 25_000, None, 1, "c_pi"),
+        ("careful", 30_000, 0.52 * 9 / 8, 0.7, "c_delta"),
+    ],
+)
+def test_each_method_follows_its_rules(method, g, workers, labour_share, constant):
+    row = lqi.show("AUT", 2019, method)
+    w = (workers or 45 / row["e0"] * 9 / 8) * 1752 / 8760
+    q = w / (labour_share * (1 - w))
+    assert (row["g"], row["w"], row["q"], row["growth"]) == pytest.approx((g, w, q, 0.02))
+    assert row["swtp"] == pytest.approx(g / q * row[constant], abs=1)
+    assert row["svsl"] == pytest.approx(g / q * row["e_bar_d"], abs=1)
+    assert row["vlyl"] == pytest.approx(row["swtp"] / row["e_bar_d"], abs=1)
+    assert row["shc"] == pytest.approx(g * row["e_bar"], abs=1)
+    assert (row["time_preference_min"], row["interest_max"]) == pytest.approx(
+        (0.005 + 0.02 * q, 0.005 + 0.02 * (1 - q))
+    )
+
+
+def test_a_method_without_discounting_has_equal_forms():
+    row = lqi.show("AUT", 2019, "patient")
+    assert row["c_delta"] == pytest.approx(row["c_delta_undiscounted"])
+    assert row["e0_d"] == pytest.approx(row["e0"])
+
+
+def test_a_users_gdp_is_converted_at_the_publishers_rate():
+    row = lqi.show("AUT", 2011)
+    assert (row["currency"], row["swtp_local"]) == ("EUR", pytest.approx(row["swtp"] * 0.8, abs=1))
+
+
+def test_a_region_takes_its_gaps_from_its_parent():
+    row, parent = lqi.show("Nordmark"), lqi.show("AUT", 2019)
+    assert (row["gdp"], row["q"]) == (75_000, parent["q"])
+    assert row["e0"] < parent["e0"] - 5
+    assert {"hours_from_parent", "mortality_trend_from_parent", "gdp_converted"} <= set(
+        row["flags"]
+    )
+    assert "life_table_from_parent" not in row["flags"]
+    assert (row["currency"], row["swtp_local"]) == ("EUR", pytest.approx(row["swtp"] * 0.8, abs=1))
+
+
+def test_a_region_has_its_own_currency():
+    row = lqi.show("ISLE")
+    assert "life_table_from_parent" in row["flags"]
+    assert (row["currency"], row["swtp_local"]) == (
+        "Shells",
+        pytest.approx(row["swtp"] / 200, abs=1),
+    )
