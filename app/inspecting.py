@@ -67,7 +67,11 @@ def _read(document: Document, options: ReadOptions) -> tuple[Dataset, str]:
     try:
         dataset = understand(document, options)
     except LqiError as error:
-        raise refusal or error from None
+        refusal = refusal or error
+        try:
+            dataset = understand(document, options, lenient=True)
+        except LqiError:
+            raise refusal from None
     try:
         if refusal is None:
             return for_warehouse(document, dataset, options), "read as your own table."

@@ -14,6 +14,7 @@ from lqi.transforms.grid import LAST_AGE, MAX_HAZARD, Floats, Ints
 from lqi.transforms.life_tables import close, join_sexes, split_groups, split_population
 
 YOUNGEST_CLOSING_AGE = 60
+HIGH_INFANT_MORTALITY = 0.03
 SEXES = ("both", "female", "male")
 MEASURES = ("mx", "qx", "lx", "ex", "deaths", "exposure")
 
@@ -199,7 +200,10 @@ def _hazards(edges: Ints, grid: dict[str, Floats], is_open: bool) -> Floats:
     lx = np.pad(grid["lx"], ((0, 0), (0, 1)), constant_values=np.nan)[:, : count + 1]
     with np.errstate(all="ignore"):
         if (widths == 1).all() and not np.isnan(mx).any():
-            hazard = mx
+            # Infants die early in their year, so a high central rate overstates their losses.
+            frail = (mx[:, 0] > HIGH_INFANT_MORTALITY) & (qx[:, 0] < 1)
+            hazard = mx.copy()
+            hazard[frail, 0] = -np.log1p(-qx[frail, 0])
         else:
             from_qx = -np.log1p(-np.where(qx < 1, qx, np.nan)) / widths
             from_lx = np.where(lx[:, 1:] > 0, np.log(lx[:, :-1] / lx[:, 1:]), np.nan) / widths

@@ -21,7 +21,7 @@ class Age(NamedTuple):
 
 _YEARS = any_of("""years?, yrs?, y, old, ages?d?, agegroup, group, jahren?, *jahrige, alter,
     alt, ans?, anos?, ann[oi], jaar, ar, vuotta, v, lata?, rok*, let, eves, год*, лет, 歳, 才,
-    岁, 歲, 年, 세, de, da, von, from, van, od, от, x""")
+    岁, 歲, 年, 세, de, d, da, von, from, van, od, от, x""")
 _ABOVE = any_of(r"""\+, >=?, ≥, ge, gte, over, older, above, more, up, plus, mehr,
     a[e]?lter(?<=. .{5}), uber, ab, mas, mais, piu, oltre, ouder, meer, aldre, eldre, derover,
     wiecej, vice, старше, более, 以上, 이상""")

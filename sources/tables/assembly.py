@@ -74,6 +74,8 @@ class _Assembly:
     def _by_age(self, cells: pd.DataFrame, measures: list[str]) -> pd.DataFrame:
         """A row for each table and age, with a column for each measure."""
         cells = cells[cells.measure.isin(measures)]
+        if cells.empty:
+            return cells
         cells = cells[cells.table.isin(cells.table[cells.value != 0].unique())]
         _, first, where = np.unique(_places(cells), return_index=True, return_inverse=True)
         rows = cells[["sheet", "row", "table", *KEY, "age", "width"]].iloc[first]
@@ -239,7 +241,7 @@ def _describe_gap(row: pd.Series) -> str:
     if end > row.next:
         return f"the group from age {row.age} overlaps the next, from {row.next:.0f}. Remove one."
     ages = f"age {end:.0f} is" if row.next - end == 1 else f"ages {end:.0f}-{row.next - 1:.0f} are"
-    return f"{ages} missing after this row. {_WHOLE}"
+    return f"{ages} missing after age {row.age}. {_WHOLE}"
 
 
 def _disagree(rows: pd.DataFrame) -> pd.Series:

@@ -159,7 +159,7 @@ class SheetCells:
         return pa.table(
             {
                 "row": self.layout.rows[at].astype(np.int32),
-                "series": np.full(len(at), column, np.int16),
+                "series": np.full(len(at), column if self.layout.ages else 0, np.int16),
                 "age": spans[ages.codes[at], 0].astype(np.int16),
                 "width": spans[ages.codes[at], 1],
                 "value": values,

@@ -21,15 +21,19 @@ def settle_measures(
     name: str, cells: pd.DataFrame, wanted: str | None, unnamed: str, notes: list[str]
 ) -> pd.DataFrame:
     """Keep the figures that count, each under one of MEASURES."""
-    key = ["sheet", "series", "measure", "per"]
-    grouped = cells.assign(at_birth=cells.value.where(cells.age == 0)).groupby(key, observed=True)
-    series = grouped.agg(largest=("value", "max"), radix=("at_birth", "median")).reset_index()
+    key = ["sheet", "series", "heading", "measure", "per"]
+    ends = {"radix": cells.age == 0, "oldest": cells.age >= 80}
+    grouped = cells.assign(**{end: cells.value.where(at) for end, at in ends.items()}).groupby(
+        key, observed=True
+    )
+    series = grouped[list(ends)].median().assign(largest=grouped.value.max()).reset_index()
     measure = series.measure.astype(str)
 
     survivors = measure.isin(["lx", CAPITAL_L])
     from_radix = survivors & ((series.radix % 1000 == 0) | series.radix.isin([1, 100]))
     sheet_has_radix = from_radix.groupby(series.sheet, observed=True).transform("any")
-    measure = measure.mask(survivors & sheet_has_radix, CAPITAL_L).mask(from_radix, "lx")
+    years_lived = survivors & sheet_has_radix & series.radix.notna()
+    measure = measure.mask(years_lived, CAPITAL_L).mask(from_radix, "lx")
     counted = measure.isin([CAPITAL_E, "ex"]) & (series.largest > _LONGEST_LIFE)
     measure = measure.replace(CAPITAL_E, "ex")
     if "deaths" in set(measure):
@@ -38,6 +42,11 @@ def settle_measures(
         measure = measure.mask((measure == "deaths") & (series.per != ""), "mx")
     if _has_commutation_columns(cells):
         measure = measure.replace("mx", "")
+
+    if not wanted and not unnamed:
+        # Figures that start at a lifetime's length and dwindle with age.
+        lifelike = series.radix.between(20, 95) & (series.largest < 100)
+        measure = measure.mask((measure == UNNAMED) & lifelike & (series.oldest < 15), "ex")
 
     present = set(measure) & set(MEASURES) - {"ex"}
     if wanted and wanted not in present:

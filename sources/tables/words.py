@@ -14,7 +14,7 @@ remembered = lru_cache(maxsize=2**14)
 
 def _unaccented(text: str) -> str:
     letters = (c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) != "Mn")
-    return unicodedata.normalize("NFC", "".join(letters))
+    return unicodedata.normalize("NFC", "".join(letters)).replace("ł", "l")
 
 
 @remembered
@@ -27,7 +27,7 @@ def folded(text: str) -> str:
 def any_of(words: str) -> re.Pattern[str]:
     """Alternatives parted by commas, matched as whole words. `*` stands for more letters."""
     listed = [_unaccented(word.strip()).replace("*", r"[^\W\d]*") for word in words.split(",")]
-    letter = "[a-zøłæđıα-ωа-я]"
+    letter = "[a-zøæđıα-ωа-я]"
     return re.compile(f"(?<!{letter})(?:{'|'.join(listed)})(?!{letter})")
 
 
@@ -101,7 +101,9 @@ _MEASURE_WORDS = {
         einwohner*, poblacion, popolazione, populacao, bevolking, folkmangd, befolkning*,
         vaesto, ludnosc, население, численность, 人口, 인구"""),
 }
-_SYMBOL = re.compile(r"(?<![^\W\dn_])(?<![^\W\d_]n)([A-Za-z])(?:_?[xX]|\s?[(\[]\s?[xX])(?![a-z])")
+_SYMBOL = re.compile(
+    r"(?<![^\W\dnN_])(?<![^\W\d_][nN])([A-Za-z])(?:_?[xX]|\s?[(\[]\s?[xX])(?![a-z])"
+)
 _SYMBOLS = {"m": "mx", "q": "qx", "l": "lx", "e": "ex", "d": "deaths"}
 _LIFE_TABLE = any_of("life ?tables?, *sterbetafel*, tables? de mortalite, tablas? de mortalidad")
 _COHORT = any_of("cohort, kohorten*, generationen*")
