@@ -114,7 +114,7 @@ def compute(
 
 
 def _checked(**numbers: float | None) -> dict[str, Floats]:
-    given = {}
+    given: dict[str, Floats] = {}
     for name, value in numbers.items():
         if value is None and name not in ("gdp", "w", "labour_share"):
             continue

@@ -13,7 +13,7 @@ from lqi.sources.read import publisher_reader
 from lqi.sources.tables import ReadOptions
 from lqi.sources.tables.periods import Period, describe_periods
 from lqi.sources.tables.reader import for_warehouse, understand
-from lqi.sources.tables.scan import listing
+from lqi.sources.tables.sheets import listing
 from lqi.transforms.tabulate import MEASURES
 
 _TABLES_SHOWN = 9
@@ -87,7 +87,7 @@ def _coverage(rows: pd.DataFrame) -> dict[str, str]:
         "years": describe_periods(years) or "not stated",
     }
     if "age" in rows:
-        oldest = rows.loc[rows.age.idxmax()]
+        oldest = rows.iloc[int(rows.age.argmax())]
         last = f"{oldest['age']}+" if pd.isna(oldest["width"]) else oldest["age"]
         steps = "in groups" if (rows.width > 1).any() else "in single years"
         coverage |= {"sexes": listing(sorted(rows.sex.unique())), "ages": f"0 to {last}, {steps}"}
@@ -112,7 +112,7 @@ def _check_life_tables(life: pd.DataFrame) -> tuple[list[dict[str, object]], lis
     if difference.empty:
         findings.append("The file gives no life expectancy to check the reading against.")
     else:
-        worst = _name(tables.loc[difference.idxmax()])
+        worst = _name(tables.loc[difference.index].iloc[int(difference.argmax())])
         findings.append(
             f"e0 differs from the file's own by at most {difference.max():.2f} years ({worst}); "
             f"by over {E0_FLAGGED} in {sum(difference > E0_FLAGGED)} of {len(difference)} tables."

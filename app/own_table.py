@@ -14,8 +14,10 @@ from lqi.sources.documents import unpacked
 from lqi.sources.tables import ReadOptions
 from lqi.sources.tables.assembly import assemble
 from lqi.sources.tables.periods import Period, choose_period, describe_periods, parse_period
+from lqi.sources.tables.places import refuse_several_places
 from lqi.sources.tables.reader import scan_document, wanted_period
-from lqi.sources.tables.scan import Scan, listing
+from lqi.sources.tables.scan import Scan
+from lqi.sources.tables.sheets import listing
 from lqi.transforms.grid import Floats, life_expectancy
 from lqi.transforms.tabulate import MEASURES, Tables, period_tables
 
@@ -49,10 +51,7 @@ class OwnFiles:
             notes += unused
         name = ", ".join(map(str, listed))
         places = list(dict.fromkeys(place for scan in scans for place in scan.labels("place")))
-        if len(places) > 1:
-            raise LqiError(
-                f"{name}: has tables of several places. Give --country one of: {listing(places)}."
-            )
+        refuse_several_places(name, places)
         return cls(name, scans, places[0] if places else None, notes)
 
     @property
@@ -77,7 +76,10 @@ class OwnFiles:
             )
         if period and period != wanted:
             self.notes.append(f"For {wanted}, the table of {period} is used.")
-        return period or [wanted_period(scan) for scan in self.scans][0]  # noqa: RUF015
+        if period is None:
+            for scan in self.scans:
+                period = wanted_period(scan)
+        return period
 
     def rows(self, period: Period | None) -> pd.DataFrame:
         """The figures of one period, with a row for each sex, age group and file."""

@@ -64,7 +64,12 @@ def unpacked(path: Path, name: str | None = None) -> Iterator[list[Document]]:
             documents = _Unpacker(Path(folder), document).open(document)
         except _DAMAGE as error:
             raise LqiError(f"{name}: cannot be read ({error}). Fetch or save it again.") from error
-        yield documents
+        try:
+            yield documents
+        except MemoryError as error:
+            raise LqiError(
+                f"{name}: needs more memory than is free. Split it, or cut out the part needed."
+            ) from error
 
 
 def _as_regular_file(name: str, path: Path, folder: Path) -> Path:

@@ -16,7 +16,7 @@ _INDICATOR = re.compile(
 
 def recognises(document: Document) -> bool:
     text = opening(document)
-    return bool(_INDICATOR.search(text) and re.search(r"(?i)age ?group|AGE(LT)?\d", text))
+    return bool(_INDICATOR.search(text) and re.search(r"(?i)\d-\d+ +years|(age|years)\d+-\d", text))
 
 
 def read(document: Document, options: ReadOptions | None = None) -> Dataset:

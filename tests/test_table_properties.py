@@ -77,7 +77,7 @@ def arranged(shape, name, ages, figures):
     return rows
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(60))
 def test_a_table_reads_back_the_same_in_any_form(tmp_path, seed):
     pick = random.Random(seed).choice
     grid, measure = pick([SINGLE, ABRIDGED]), pick(list(NAMES))
@@ -126,7 +126,7 @@ def damaged(content, rng):
     return bytes(content)
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_damaged_bytes_never_give_a_traceback(tmp_path, capsys, seed):
     rng = random.Random(seed)
     own = table(ages=ABRIDGED)

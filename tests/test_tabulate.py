@@ -93,3 +93,9 @@ def test_grouped_population_keeps_its_totals():
     people = population_by_age(rows(ABRIDGED, population=counts), wanted, np.tile(TRUE, (2, 1)))
     assert np.add.reduceat(people[0], ABRIDGED) == pytest.approx(counts)
     assert np.isnan(people[1]).all()
+
+
+def test_high_infant_mortality_keeps_the_published_survival():
+    table = rows(np.arange(111), mx=0.02, qx=1 - np.exp(-0.02))
+    table.loc[0, ["mx", "qx"]] = 0.25, 0.21
+    assert survivors(tabulated(table)[1])[1] == pytest.approx(0.79)

@@ -33,6 +33,7 @@ _UNDER_A_YEAR = any_of(
     "days?, weeks?, months?, tage?, wochen?, monate?, mois, mes(es)?, 週, 月, 日"
 )
 _FOOTNOTE = re.compile(r"\[\w{1,7}( \d+)?\]|(?<=.)\(\w\)|(?<=\D)\d\)|\*")
+_INTERVAL = re.compile(r"^\[(\d+)[,;] ?(\d+|inf|∞)\)$")
 # A spreadsheet takes the groups 1-4, 5-9 and 10-14 for dates.
 _AS_DATES = {
     Age(1, 4): r"0?4\W+(jan|ene|gen)\w*|0?1\W+(apr|avr|abr)\w*|jan\w*\W+0?4|apr\w*\W+0?1",
@@ -44,7 +45,8 @@ _FULL_DATE = re.compile(r"\d{4}-(\d\d)-(\d\d)(?: 00:00:00)?|(\d\d?)[./](\d\d?)[.
 
 @remembered
 def parse_age(label: str) -> Age | None:
-    text = _FOOTNOTE.sub("", folded(label)).strip()
+    text = _INTERVAL.sub(_interval_in_words, folded(label))
+    text = _FOOTNOTE.sub("", text).strip()
     if len(text) > 45:
         return None
     if bare := re.fullmatch(r"(\d{1,3})(?:[.,]0+)?\.?", text):
@@ -74,6 +76,10 @@ def parse_age(label: str) -> Age | None:
     if above or re.search(r"\d ?[-–~〜]\D*$|\d ?w$|^ ?\d+ \(?u\. ?[am]", text):
         return Age(numbers[0], OPEN)
     return Age(numbers[0], words=words)
+
+
+def _interval_in_words(interval: re.Match[str]) -> str:
+    return f"{interval[1]} to under {interval[2]}" if interval[2].isdigit() else f"{interval[1]}+"
 
 
 def _from_date(text: str) -> Age | None:

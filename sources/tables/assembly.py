@@ -61,7 +61,7 @@ class _Assembly:
     ) -> pd.DataFrame:
         if not wrong.any():
             return rows
-        first = rows.loc[rows.row[wrong].idxmin()]
+        first = rows[wrong].nsmallest(1, "row").iloc[0]
         table = ", ".join(filter(None, [first.place, first.period, first.sex.replace("both", "")]))
         message = f"{self.found.at(first)}{table and f' ({table})'}: {problem(first)}"
         if not self.lenient:

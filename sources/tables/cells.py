@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
@@ -10,12 +11,13 @@ import pyarrow.compute as pc
 
 from lqi.sources.tables import words
 from lqi.sources.tables.ages import OPEN, Age, parse_age
-from lqi.sources.tables.figures import DASHES, decimal_mark, read_figures, thinned
+from lqi.sources.tables.figures import DASHES, decimal_mark, read_figures, refuse_overflow, thinned
 from lqi.sources.tables.headings import Block, Facts, column_headings, read_blocks
 from lqi.sources.tables.layout import Layout
 from lqi.sources.tables.options import ReadOptions
 from lqi.sources.tables.periods import parse_period
-from lqi.sources.tables.sheets import Labels, Sheet
+from lqi.sources.tables.places import refuse_several_places, same_place
+from lqi.sources.tables.sheets import Indices, Labels, Sheet
 from lqi.sources.tables.stubs import SKIPPED, Stub, row_facts
 
 FACETS = ("source", "place", "period", "sex", "measure", "per", "thousands", "heading", "section")
@@ -27,18 +29,28 @@ class SheetCells:
     """`parts` has a table for each column of figures. `stated` names the facets that rows or
     columns give; the others can only be guessed from titles."""
 
-    def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions) -> None:
+    def __init__(self, sheet: Sheet, layout: Layout, options: ReadOptions, one_place: bool) -> None:
         self.sheet, self.layout = sheet, layout
         self.stated: set[str] = set()
         self.parts: list[pa.Table] = []
         self.is_cohort = False
-        self.blank_ages = set(layout.blank_ages)
+        self.blank_ages: set[int] = set()
         self._figures = [column for column in layout.numeric if not self._labels_rows(column)]
         if not self._figures:
             return
         self._blocks = list(read_blocks(sheet, layout, self._figures))
         self.is_cohort = "cohort" in self._blocks[0].context
         self._rows = self._row_facts()
+        if options.country:
+            self._narrow_to(options.country)
+            layout = self.layout
+        elif one_place and not options.where:
+            for facts in self._rows.values():
+                refuse_several_places(
+                    sheet.file, facts["place"].present() if "place" in facts else []
+                )
+        header = [row for row in layout.above[0] if sum(map(bool, row)) > 1]
+        refuse_overflow(sheet, header, layout.rows)
         columns = self._chosen_columns()
         if not columns:
             return
@@ -59,9 +71,9 @@ class SheetCells:
             return headings[0].lower() in ("popname", "pop name")
         if any(words.sex_of(text) or parse_period(text) for text in headings[:1]):
             return False
-        if column < min(self.layout.ages):
-            return True
         cells = set(self.sheet.take(column, thinned(self.layout.rows)).to_pylist()) - {""}
+        if column < min(self.layout.ages):
+            return all(parse_period(cell) or not re.search(r"[.,]\d{3}", cell) for cell in cells)
         kind = words.heading_kind(headings[0]) if headings else ""
         if kind in ("sex", "country", "region"):
             return all(cell.isdigit() for cell in cells) and len(cells) < len(self.layout.rows) / 8
@@ -88,6 +100,17 @@ class SheetCells:
         facts = {age: row_facts(self.sheet, rows, own) for age, own in stubs.items()}
         first = next(iter(facts.values()))
         return {age: first | own for age, own in facts.items()}
+
+    def _narrow_to(self, country: str) -> None:
+        """Spare a file of the whole world the work on other countries' rows."""
+        if len(self._rows) > 1 or "place" not in (facts := next(iter(self._rows.values()))):
+            return
+        at = np.flatnonzero(facts["place"].test(lambda label: same_place(country, label)))
+        if len(at):
+            facts.update({name: labels.take(at) for name, labels in facts.items()})
+            ages = {column: labels.take(at) for column, labels in self.layout.ages.items()}
+            rows, block = self.layout.rows[at], self.layout.block[at]
+            self.layout = replace(self.layout, rows=rows, block=block, ages=ages)
 
     def _chosen_columns(self) -> list[int]:
         facts: dict[int, Facts] = {column: {} for column in self._figures}
@@ -164,13 +187,19 @@ class SheetCells:
                 "width": spans[ages.codes[at], 1],
                 "value": values,
             }
-            | {name: _encoded(label.take(at)) for name, label in labels.items()}
+            | {name: _encoded(label, at) for name, label in labels.items()}
         )
 
 
-def _encoded(labels: Labels) -> pa.DictionaryArray:
-    codes = pa.array(labels.codes.astype(np.int32))
-    return pa.DictionaryArray.from_arrays(codes, pa.array(labels.names, pa.string()))
+def _encoded(labels: Labels, at: Indices) -> pa.DictionaryArray:
+    """With millions of rows, these must share their memory or take none."""
+    if len(labels.names) == 1:
+        codes: Indices = np.zeros(len(at), np.int32)
+    else:
+        codes = labels.codes if len(at) == len(labels.codes) else labels.codes[at]
+    return pa.DictionaryArray.from_arrays(
+        codes.astype(np.int32, copy=False), pa.array(labels.names, pa.string())
+    )
 
 
 def age_spans(labels: list[str]) -> dict[str, tuple[int, float]]:

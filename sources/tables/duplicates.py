@@ -5,7 +5,8 @@ import pandas as pd
 
 from lqi.common.errors import LqiError
 from lqi.sources.tables.headings import PARTS
-from lqi.sources.tables.scan import Scan, listing
+from lqi.sources.tables.scan import Scan
+from lqi.sources.tables.sheets import listing
 from lqi.sources.tables.stubs import OTHER
 from lqi.sources.tables.words import is_total
 
@@ -54,13 +55,15 @@ def _totals_only(
         and table[facet].nunique() <= max(len(table) / 8, 2)
     ]
     facets.sort(key=lambda facet: sum(map(str.isdigit, clash[facet].dropna().astype(str))))
-    choices = {facet: _differences(list(clash[facet].dropna().unique())) for facet in facets}
+    choices: dict[str, dict[str, str]] = {
+        facet: _differences(list(clash[facet].dropna().unique())) for facet in facets
+    }
     for facet, labels in choices.items():
         totals = [label for label, own in labels.items() if any(map(is_total, own.split(PARTS)))]
         if totals and len(totals) < len(labels):
             names = {part for label in totals for part in labels[label].split(PARTS)}
-            name = min(filter(is_total, names), key=len)
-            whole = [label for label in cells[facet].cat.categories if name in label.split(PARTS)]
+            name = min(sorted(filter(is_total, names)), key=len)
+            whole = [x for x in cells[facet].cat.categories if name in x.split(PARTS)]
             is_whole = cells[facet].isin(whole)
             dropped = ~is_whole & (cells.slot // 2**16).isin((cells.slot // 2**16)[is_whole])
             others = listing(own for label, own in labels.items() if label not in totals)

@@ -20,7 +20,7 @@ from lqi.sources.dataset import (
 )
 from lqi.sources.publishers import OWN
 from lqi.sources.tables import words
-from lqi.sources.tables.figures import are_figures, decimal_mark, read_figures
+from lqi.sources.tables.figures import are_figures, decimal_mark, read_figures, refuse_overflow
 from lqi.sources.tables.options import ReadOptions
 from lqi.sources.tables.periods import choose_period, describe_periods, parse_period
 from lqi.sources.tables.places import resolve_places, same_place
@@ -102,6 +102,7 @@ class _Economy:
                 others.append(column)
         self.variables = [name for name in self.columns if name in VARIABLES]
         self.rows = self._data_rows(top)
+        refuse_overflow(sheet, [headings], self.rows)
         stubs = [Stub(headings[column], self._labels(column).filled_down()) for column in others]
         self.facts = row_facts(sheet, self.rows, stubs)
         unused = [
@@ -120,7 +121,8 @@ class _Economy:
         figures = np.any([are_figures(columns[self.columns[v]]) for v in self.variables], axis=0)
         keys = [c for c in range(len(columns)) if words.heading_kind(self.headings[c]) == "period"]
         dated = [Labels.of(columns[column]).test(parse_period) for column in keys]
-        rows = np.flatnonzero(np.any([figures, *dated], axis=0))
+        sums = Labels.of(columns[0]).test(lambda label: label.lower() in ("total", "sum"))
+        rows = np.flatnonzero(np.any([figures, *dated], axis=0) & ~sums)
         filled = np.sum([pc.not_equal(column, "").to_numpy() for column in columns], axis=0)
         return rows[(rows > top) & (figures[rows] | (filled[rows] > 1))]
 
@@ -154,8 +156,7 @@ class _Economy:
             first = repeated.iloc[0]
             raise LqiError(
                 f"{self.sheet.at(self.rows[repeated.index[0]])}: conflicting duplicate: an earlier "
-                f"row gives another {first.variable} for {first.country} in {first.year}. "
-                "Remove one."
+                f"row gives another {first.variable} for that place and year. Remove one."
             )
         if "gdp" in self.columns and "price_basis" not in self.columns:
             self.sheet.notes.append(f"gdp is taken as per head, in {CURRENT_PPP}.")

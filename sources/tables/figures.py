@@ -42,6 +42,19 @@ def are_missing(texts: pa.ChunkedArray) -> Mask:
     return _matches(texts, _MISSING)
 
 
+def refuse_overflow(sheet: Sheet, header: list[list[str]], rows: Indices) -> None:
+    """A comma or a space inside a number splits it, and pushes the row past its headings."""
+    headed = [column for row in header for column, cell in enumerate(row) if cell]
+    if not headed or sheet.separator not in (",", " "):
+        return
+    for column in range(max(headed) + 1, len(sheet.columns)):
+        if (beyond := are_figures(sheet.take(column, rows))).any():
+            raise LqiError(
+                f"{sheet.at(rows[beyond.argmax()])}: has more figures than there are headings. "
+                "Remove any separator from inside its numbers, or add the missing heading."
+            )
+
+
 def thinned(rows: Indices, count: int = _SAMPLE) -> Indices:
     """A fixed sample of the rows. Even steps could meet the same age in every table."""
     if len(rows) <= count:

@@ -83,13 +83,13 @@ def _parquet(document: Document) -> Sheet:
                 limits.check_size(name, size, LARGEST_UNPACKED, "unpacked bytes")
                 for parts, column in zip(chunks, batch.columns, strict=True):
                     parts.append(_as_text(column))
-        columns = [trimmed(pa.chunked_array(parts)) for parts in chunks]
+        columns = [pa.chunked_array(parts) for parts in chunks]
         for column in columns:
             column.validate(full=True)
     except (pa.ArrowException, OSError, ValueError) as error:
         reason = " ".join(str(error).split())
         raise LqiError(f"{name}: cannot be read as Parquet ({reason}). Save it again.") from error
-    return Sheet(name, "", columns, first_row=0)
+    return Sheet(name, "", list(map(trimmed, columns)), first_row=0)
 
 
 def _as_text(column: pa.Array) -> pa.Array:

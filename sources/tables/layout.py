@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +13,7 @@ from lqi.sources.tables import limits
 from lqi.sources.tables.ages import Age, is_under_a_year, parse_age, split_age_heading
 from lqi.sources.tables.figures import are_figures, are_missing, thinned
 from lqi.sources.tables.periods import parse_period
-from lqi.sources.tables.sheets import Indices, Labels, Mask, Sheet
+from lqi.sources.tables.sheets import Indices, Labels, Mask, Sheet, listing
 from lqi.sources.tables.words import heading_kind, is_only_a_sex, is_total, is_unknown, measure_of
 
 _TOP = 300
@@ -34,7 +34,6 @@ class Layout:
     below: list[str]
     ages: dict[int, Labels]
     numeric: list[int]
-    blank_ages: set[int] = field(default_factory=set)
 
 
 def find_layout(sheet: Sheet) -> Layout | None:
@@ -157,27 +156,41 @@ def _ages_down(sheet: Sheet, age_columns: list[int]) -> Layout | None:
     has_figure = _any_figure(sheet, beside[::-1])
     first = ages[age_columns[0]]
     aged &= ~_column_numbers(sheet, aged, age_columns[0])
-    aged &= ~_infant_rows(first)
+    infants = _infant_rows(first)
+    aged &= ~infants
     after_start = np.maximum.accumulate(aged & has_figure)
     unlabelled = has_figure & after_start & ~aged & ~first.test(bool)
     if unlabelled.sum() >= 0.9 * aged.sum():
         # The age is printed once, above the rows of its sexes or years.
         ages = {column: labels.filled_down() for column, labels in ages.items()}
         aged |= unlabelled
-    is_data = aged & has_figure
-    before_end = np.maximum.accumulate(is_data[::-1])[::-1]
+    is_data = aged & (has_figure | _belongs_to_table(first, aged, has_figure))
+    after_start = np.maximum.accumulate(is_data)
     totals = first.test(lambda label: is_total(label) or is_unknown(label)) & has_figure
     totals &= after_start | ~_holds_periods(sheet, totals & ~after_start, beside)
-    skipped = (aged & ~has_figure & after_start & before_end) | totals
-    strays = has_figure & after_start & ~aged & ~totals & ~first.test(is_only_a_sex)
-    skipped |= _stray_rows(sheet, strays, first, is_data, beside)
+    # A row just above a table that starts after birth is its first age.
+    leading = np.append(is_data[1:] & first.test(lambda x: _start(x) > 0)[1:], False)
+    leading &= first.test(lambda label: label and heading_kind(label) != "age")
+    strays = has_figure & (after_start | leading) & ~aged & ~totals & ~first.test(is_only_a_sex)
+    skipped = totals | infants | (aged & ~is_data & after_start)
+    skipped |= _stray_rows(sheet, strays & ~infants, first, is_data, beside)
     skipped |= _column_numbers(sheet, has_figure & ~after_start, age_columns[0])
-    skipped |= _infant_rows(first)
-    layout = _blocks(sheet, is_data, skipped, ages, numeric)
-    if layout:
-        blank = map(parse_age, first.take(np.flatnonzero(aged & ~has_figure)).present())
-        layout.blank_ages = {age.start for age in blank if age}
-    return layout
+    return _blocks(sheet, is_data, skipped, ages, numeric)
+
+
+def _start(label: str) -> int:
+    age = parse_age(label)
+    return age.start if age and not age.words else -1
+
+
+def _belongs_to_table(ages: Labels, aged: Mask, has_figure: Mask) -> Mask:
+    """Which rows are ages even without a figure, as numbered footnotes are not."""
+    run = np.cumsum(~aged)
+    next_run = np.where(aged & has_figure, run, len(run) + 1)
+    figures_follow = np.minimum.accumulate(next_run[::-1])[::-1] == run
+    return ages.test(lambda x: _start(x) >= 0) & (
+        figures_follow | ages.test(lambda x: _start(x) >= 60)
+    )
 
 
 def _holds_periods(sheet: Sheet, rows: Mask, columns: list[int]) -> Mask:
@@ -194,8 +207,8 @@ def _stray_rows(sheet: Sheet, rows: Mask, ages: Labels, is_data: Mask, columns: 
     """Rows of figures without an age, such as sums, to be passed over. One whose label has a
     number and which adjoins the table is an age that could not be read."""
     strays = rows & ~_holds_periods(sheet, rows, columns)
-    numbered = ages.test(lambda label: re.search(r"\d", label) and not is_under_a_year(label))
-    suspect = strays & numbered & np.append(False, is_data[:-1])
+    numbered = ages.test(lambda label: re.search(r"\d", label))
+    suspect = strays & numbered & (np.roll(is_data, 1) | np.roll(is_data, -1))
     if suspect.any():
         row = suspect.argmax()
         label = ages.names[ages.codes[row]][:40]
@@ -203,6 +216,8 @@ def _stray_rows(sheet: Sheet, rows: Mask, ages: Labels, is_data: Mask, columns: 
             f"{sheet.at(row)}: {label!r} is not an age such as 0, 1-4 or 100+. "
             f'Correct it, or give --column "{label}=AGE" or --column "{label}=ignore".'
         )
+    if labels := [x for x in ages.take(np.flatnonzero(strays)).present() if x != "ignore"]:
+        sheet.notes.append(f"Rows that are no ages were passed over: {listing(labels, 5)}.")
     return strays
 
 
@@ -242,7 +257,7 @@ def _blocks(
     ):
         # Among the figures, a row of marks for missing values is no heading.
         marks = sum(cells[column] in (".", "..", "...", ":", "-", "NA") for column in numeric)
-        if not place or not marks:
+        if marks <= len(numeric) / 2:
             gaps.setdefault(place, []).append(cells)
     below = [cell for cells in gaps.pop(len(rows), []) for cell in cells if cell]
     block = np.searchsorted(list(gaps), np.arange(len(rows)), "right") - 1

@@ -45,8 +45,9 @@ def settle_measures(
 
     if not wanted and not unnamed:
         # Figures that start at a lifetime's length and dwindle with age.
-        lifelike = series.radix.between(20, 95) & (series.largest < 100)
-        measure = measure.mask((measure == UNNAMED) & lifelike & (series.oldest < 15), "ex")
+        typical = series.loc[measure == UNNAMED, ["radix", "oldest", "largest"]].median()
+        if typical.radix > 20 and typical.largest < 100 and typical.oldest < 15:
+            measure = measure.replace(UNNAMED, "ex")
 
     present = set(measure) & set(MEASURES) - {"ex"}
     if wanted and wanted not in present:

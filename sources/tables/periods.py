@@ -14,7 +14,7 @@ _DATE = re.compile(rf"({_YEAR})([-/.])\d\d?\2\d\d?(?:[ t][\d:.]+z?)?|\d\d?([-/.]
 _DECORATION = re.compile(r"\[.*?\]|\(\D*\)|jj00|(?<=\d{4})\.[05]0*(?:e0)?$")
 # What follows these words dates the publication, not the table.
 _IMPRINT = re.compile(
-    r"(modified|updated?|published|released?|created|extracted|downloaded|accessed|revis|"
+    r"(modified|updated?|published|released?|created|extracted|downloaded|export|generated|printed|accessed|revis|"
     r"\bstand\b|©|copyright|source|quelle|fuente|fonte|mise à jour|version).*",
     re.DOTALL,
 )

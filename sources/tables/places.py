@@ -6,8 +6,10 @@ from functools import cache
 
 import pycountry
 
+from lqi.common.errors import LqiError
 from lqi.common.names import name_key
 from lqi.sources.countries import alpha_2_codes, find_country
+from lqi.sources.tables.sheets import listing
 from lqi.sources.tables.words import any_of, folded
 
 # The share of a column's entries that must be countries for a doubtful one to count as one.
@@ -72,6 +74,15 @@ def doubts(places: Mapping[str, str]) -> list[str]:
     if not taken or len(places) > _MANY:
         return []
     return [f"Read as countries: {', '.join(taken)}. A region needs another code, such as US-CA."]
+
+
+def refuse_several_places(name: str, places: Sequence[str]) -> None:
+    if len(places) > 1:
+        countries_first = sorted(places, key=lambda place: place not in alpha_2_codes())
+        raise LqiError(
+            f"{name}: has tables of several places. "
+            f"Give --country one of: {listing(countries_first)}."
+        )
 
 
 def is_aggregate(label: str) -> bool:

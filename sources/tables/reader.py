@@ -15,15 +15,15 @@ from lqi.sources.tables.files import open_sheets
 from lqi.sources.tables.options import ReadOptions
 from lqi.sources.tables.periods import Period, choose_period, describe_periods, parse_period
 from lqi.sources.tables.places import is_aggregate, sure_country
-from lqi.sources.tables.scan import Scan, listing, scan
-from lqi.sources.tables.sheets import Labels
+from lqi.sources.tables.scan import Scan, scan
+from lqi.sources.tables.sheets import Labels, listing
 
 PARTS = ("life_tables", "populations", "economy")
 
 
 def scan_document(document: Document, options: ReadOptions, unnamed: str = "") -> Scan:
-    """The figures by age, which the document must have."""
-    found = scan(document.name, open_sheets(document, options), options, unnamed)
+    """The figures by age of one place, which the document must have."""
+    found = scan(document.name, open_sheets(document, options), options, unnamed, one_place=True)
     if found is None:
         raise _no_table(document)
     return found
@@ -31,8 +31,8 @@ def scan_document(document: Document, options: ReadOptions, unnamed: str = "") -
 
 def _no_table(document: Document) -> UnusedFileError:
     return UnusedFileError(
-        f"{document.name}: has no figures by age, and no economic columns such as gdp. If it has "
-        "ages, name their column with --column HEADING=age, or give --separator."
+        f"{document.name}: has no death rates, survivors or head counts by age, and no economic "
+        "columns such as gdp. If it should, see --column HEADING=MEANING and --separator."
     )
 
 

@@ -1,7 +1,7 @@
 """A document's figures by age, narrowed to what the options ask for."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,7 +19,7 @@ from lqi.sources.tables.measures import settle_measures
 from lqi.sources.tables.options import ReadOptions
 from lqi.sources.tables.periods import Period, parse_period
 from lqi.sources.tables.places import doubts, resolve_places, same_place
-from lqi.sources.tables.sheets import Mask, Sheet
+from lqi.sources.tables.sheets import Mask, Sheet, listing
 from lqi.sources.tables.stubs import OTHER
 
 
@@ -73,15 +73,13 @@ class Scan:
         return next(sheet for sheet in self.sheets if sheet.name == cell["sheet"]).at(cell["row"])
 
 
-def listing(labels: Iterable[str], most: int = 12) -> str:
-    listed = [label[:60] for label in labels]
-    rest = f" and {len(listed) - most} more" if len(listed) > most else ""
-    return ", ".join(listed[:most]) + rest
-
-
-def scan(name: str, sheets: list[Sheet], options: ReadOptions, unnamed: str = "") -> Scan | None:
+def scan(
+    name: str, sheets: list[Sheet], options: ReadOptions, unnamed: str = "", one_place: bool = False
+) -> Scan | None:
     """None if no sheet has figures by age. Figures that nothing names are taken as `unnamed`."""
-    found = [SheetCells(s, layout, options) for s in sheets if (layout := find_layout(s))]
+    found = [
+        SheetCells(s, layout, options, one_place) for s in sheets if (layout := find_layout(s))
+    ]
     found = [cells for cells in found if any(map(len, cells.parts))]
     if not found:
         return None
@@ -158,11 +156,9 @@ def _choose_place(found: Scan) -> None:
         found.keep(matches)
         return
     code = resolve_places([wanted])[wanted]
+    is_label = _has_label(wanted)
     for facet in found.other_facets:
-        is_label = _has_label(wanted)
-        matches = found.where(
-            facet, lambda x, is_label=is_label: is_label(x) or same_place(x, code)
-        )
+        matches = found.where(facet, lambda label: is_label(label) or same_place(label, code))
         if matches.any():
             found.keep(matches)
             if "place" not in found.stated:

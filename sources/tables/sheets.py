@@ -1,9 +1,10 @@
 """A grid of text, whatever kind of file it came from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 import pyarrow as pa
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 Indices = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－＋", "0123456789.,-+")
 _PADDING = " \t\r\n\"'\u00a0\u202f\u2009\u3000\ufeff\u200b\x1a"
 
 
@@ -95,8 +97,19 @@ class Sheet:
         return replace(self, columns=columns, name=name)
 
 
+def listing(labels: Iterable[str], most: int = 12) -> str:
+    """For a message, on one line."""
+    listed = [label[:60] if label.isprintable() else repr(label[:60]) for label in labels]
+    rest = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + rest
+
+
 def trimmed(column: pa.Array | pa.ChunkedArray) -> pa.ChunkedArray:
     text = pc.utf8_trim(column.cast(pa.string()).fill_null(""), _PADDING)
+    if not pc.all(pc.string_is_ascii(text), min_count=0).as_py():
+        distinct = text.unique()
+        usual = [normalize("NFC", cell).translate(_FULL_WIDTH) for cell in distinct.to_pylist()]
+        text = pa.array(usual, pa.string()).take(pc.index_in(text, distinct))
     return text if isinstance(text, pa.ChunkedArray) else pa.chunked_array([text])
 
 

@@ -18,6 +18,7 @@ from lqi.sources.tables.sheets import Indices, Labels, Sheet
 SKIPPED = "skipped"
 OTHER = "column "
 _MOST_LABELS = 60
+_REMARKS = re.compile("freq|flag|status|unit|note|symbol", re.IGNORECASE)
 _USEFUL = {"qx": 4, "mx": 4, "lx": 3, "deaths": 2, "exposure": 2, "ex": 1, "population": 1}
 
 
@@ -74,8 +75,7 @@ def _period_label(label: str) -> str:
 
 def _period(sheet: Sheet, rows: Indices, stubs: list[Stub]) -> tuple[Stub, Labels] | None:
     def rank(stub: Stub) -> tuple[bool, bool, int]:
-        names = stub.names[:500]
-        share = np.mean([bool(_period_label(name)) for name in names])
+        share = _share(stub, _period_label)
         plain = stub.heading.lower() == "year"
         possible = stub.kind in ("", "period") and not words.is_aside(stub.heading)
         return plain or (possible and share > 0.7), stub.kind == "period", len(stub.names)
@@ -90,7 +90,8 @@ def _sex(sheet: Sheet, rows: Indices, stubs: list[Stub]) -> tuple[Stub, Labels] 
     candidates = []
     for stub in stubs:
         if len(stub.names) <= _MOST_LABELS and stub.kind in ("", "sex"):
-            sexes = words.sexes_of(stub.names, codes=stub.kind == "sex")
+            lettered = set(stub.names) <= {"F", "M"} and not _REMARKS.search(stub.heading)
+            sexes = words.sexes_of(stub.names, codes=stub.kind == "sex" or lettered)
             share = np.mean([bool(sex) for sex in sexes.values()])
             if stub.kind == "sex" or share >= 0.5:
                 worded = sum(bool(words.sex_of(name)) for name in stub.names)

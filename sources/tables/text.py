@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
+import charset_normalizer
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
@@ -28,10 +29,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp932", "cp949", "gb18030", "big5"),
-    *("cp1253", "cp1254", "cp1257", "mac_roman", "cp850", "koi8_r", "latin_1"),
-)
+_OTHER_SCRIPTS = ("cp1251", "cp932", "cp949", "gb18030", "big5", "cp1253", "koi8_r")
+_CODE_PAGES = ("cp1252", "cp1250", *_OTHER_SCRIPTS, "cp1254", "cp1257", "mac_roman", "cp850")
 _SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " "}
 _NUMBER = re.compile(r"-?\d[\d.,]*(?<![.,])([eE][-+]?\d+)?")
 
@@ -58,7 +57,9 @@ def text_sheet(document: Document, options: ReadOptions) -> Sheet:
             "Save it as UTF-8, or give --encoding."
         ) from error
     name = {"\t": "tabs", " ": "spaces"}.get(separator, repr(separator))
-    notes = [f"Text in {encoding}, separated by {name}."]
+    guessed = "" if options.encoding or "utf" in encoding else " (a guess; see --encoding)"
+    usual = (encoding, separator) == ("utf-8", ",")
+    notes = [] if usual else [f"Text in {encoding}{guessed}, separated by {name}."]
     if re.match(r'"?(DATAFLOW|STRUCTURE)\b', opening):
         # SDMX can follow each code with its label, as in `NL:Netherlands`.
         columns = [pc.replace_substring_regex(c, r"^([\w-]+): ?\S.*", r"\1") for c in columns]
@@ -79,21 +80,32 @@ def _encoding(document: Document) -> str:
             try:
                 decoder.decode(block)
             except UnicodeDecodeError as error:
-                start = max(error.start - 100, 0)
-                return _code_page(
-                    block[start : start + 2**14].rpartition(b"\n")[0] or block[: 2**14]
-                )
+                start = block.rfind(b"\n", 0, error.start) + 1
+                return _code_page(block[max(start - 2**13, 0) :][: 2**15 + error.start - start])
     return "utf-8"
 
 
 def _code_page(sample: bytes) -> str:
-    """A table has too little text for letter statistics, but its labels are words that we know."""
-    cells = {cell for cell in re.split(rb'[,;\t"\r\n]', sample) if not cell.isascii()}
+    """Labels that we know tell more than the statistics of a table's few letters."""
+    whole_lines = sample.splitlines()[:-1] if len(sample) >= 2**15 else sample.splitlines()
+    cells = re.split(rb'[,;\t"\n]', b"\n".join(whole_lines))
+    foreign = sorted({cell for cell in cells if not cell.isascii()})[:200]
+    as_utf8 = b" ".join(foreign).decode(errors="replace")
+    if sum("\x7f" < c < "\ufffd" for c in as_utf8) > 3 * as_utf8.count("\ufffd"):
+        return "utf-8"
     known: dict[str, int] = {}
     for encoding in _CODE_PAGES:
         with suppress(UnicodeDecodeError):
-            known[encoding] = sum(is_known(cell.decode(encoding)) for cell in sorted(cells)[:200])
-    return max(known, key=known.__getitem__)
+            known[encoding] = sum(is_known(cell.decode(encoding)) for cell in foreign)
+    best = [encoding for encoding, count in known.items() if count == max(known.values())]
+    # Accents come singly or in pairs. Longer runs of high bytes are another script.
+    if len(best) > 1 and any(
+        re.search(rb"[\x80-\xff]{3}|[\x81-\x83].[\x81-\x83]", c) for c in foreign
+    ):
+        scripts = [encoding for encoding in best if encoding in _OTHER_SCRIPTS]
+        guess = charset_normalizer.from_bytes(b" ".join(foreign * 20), cp_isolation=scripts).best()
+        return guess.encoding if guess else best[0]
+    return best[0]
 
 
 def _separator(opening: str) -> str:

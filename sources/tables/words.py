@@ -200,8 +200,8 @@ def heading_kind(text: str) -> str:
 def symbol_of(text: str) -> str:
     """The measure that a symbol such as `nqx`, `l(x)` or `E (X)` stands for."""
     text = _unaccented(text[:400])
-    letters = _SYMBOL.findall(text) or re.findall(r"^([mqle])$|^n?([A-Za-z]) x$", text)
-    letters = {"".join(found) for found in letters}
+    matches = _SYMBOL.findall(text) or re.findall(r"^([mqle])$|^n?([A-Za-z]) x$", text)
+    letters = {"".join(found) for found in matches}
     if len(letters) != 1:
         return ""
     letter = letters.pop()

@@ -1,0 +1,205 @@
+import json
+
+import numpy as np
+import pytest
+from shared_data import real
+from table_forms import ABRIDGED, as_text, as_zip, labels, plain, saved, table
+
+from lqi.cli import main
+from lqi.common.errors import LqiError
+from lqi.computing import compute
+from lqi.own_table import read_life_table
+from lqi.transforms.grid import life_expectancy
+
+ECONOMY = {"gdp": 50_000, "w": 0.1, "labour_share": 0.6}
+FLAGS = ["--gdp", "50000", "--w", "0.1", "--labour-share", "0.6"]
+E0 = table()["ex"][0]
+
+
+def computed(*files, **options):
+    return compute(list(files) or None, **ECONOMY | options).iloc[0]
+
+
+def real_files(*names):
+    return [real(name if name.startswith("world") else f"layouts/{name}") for name in names]
+
+
+def test_json_has_the_closed_forms_of_a_constant_hazard(tmp_path, capsys):
+    path = saved(tmp_path, [["age", "mx"], *([age, 0.2] for age in range(111))])
+    assert main(["compute", "--life-table", str(path), *FLAGS, "--json"]) == 0
+    row = json.loads(capsys.readouterr().out)
+    q = 0.1 / (0.6 * 0.9)
+    assert (row["e0"], row["c_delta"], row["q"]) == pytest.approx((5, 1 / 0.23, q), rel=1e-4)
+    assert row["swtp"] == pytest.approx(50_000 / q / 0.23, rel=1e-4)
+    assert isinstance(row["swtp"], int)
+    assert (row["country"], row["year"], row["e0_cohort"]) == (None, None, None)
+    assert "stationary_population" in row["flags"]
+
+
+def test_the_latest_year_is_taken_and_named(tmp_path, capsys):
+    rows = [[y, *row] for y in (2018, 2019) for row in plain()[1:]]
+    path = saved(tmp_path, [["year", "age", "mx"], *rows])
+    assert main(["compute", "--life-table", str(path), "--country", "SWE", *FLAGS]) == 0
+    printed = capsys.readouterr()
+    assert printed.out.startswith("SWE, 2019")
+    assert "the latest is used: 2019" in printed.err
+    with pytest.raises(LqiError, match="--year one of 2018, 2019"):
+        computed(path, year=2001)
+
+
+def test_one_sex_needs_the_other(tmp_path):
+    members = {f"{sex}.csv": as_text(plain("qx", sex)) for sex in ("female", "male")}
+    with pytest.raises(LqiError, match="only the female table"):
+        computed(saved(tmp_path, members["female.csv"], "female.csv"))
+    row = computed(saved(tmp_path, as_zip(members | {"README": b"Words."})))
+    assert row.e0 == pytest.approx(
+        (table("female")["ex"][0] + 1.05 * table("male")["ex"][0]) / 2.05, abs=0.03
+    )
+    unnamed = [saved(tmp_path, text, f"{n}.csv") for n, text in enumerate(members.values())]
+    with pytest.raises(LqiError, match="different figures"):
+        computed(*unnamed)
+
+
+@pytest.mark.parametrize("name", ["exposure", "population"])
+def test_deaths_pair_with_exposures_of_finer_ages(tmp_path, name):
+    deaths = saved(tmp_path, plain("deaths", ages=ABRIDGED), "a.csv")
+    with pytest.raises(LqiError, match="no exposures"):
+        read_life_table(deaths)
+    exposures = saved(tmp_path, [["age", name], *plain("exposure")[1:]], "b.csv")
+    assert life_expectancy(read_life_table([deaths, exposures])) == pytest.approx([E0], abs=0.03)
+
+
+def test_the_files_own_life_expectancy_is_a_check(tmp_path):
+    def with_e0_off_by(years):
+        own = table()
+        expectancy = own["ex"] + years * (np.arange(101) == 0)
+        return saved(
+            tmp_path, [["age", "mx", "ex"], *zip(labels(), own["mx"], expectancy, strict=True)]
+        )
+
+    assert "e0_differs" not in computed(with_e0_off_by(0))["flags"]
+    assert "e0_differs" in computed(with_e0_off_by(0.5))["flags"]
+    with pytest.raises(LqiError, match="misread or inconsistent"):
+        computed(with_e0_off_by(3))
+    assert computed(with_e0_off_by(3), columns={"ex": "ignore"}).e0 == pytest.approx(E0, abs=0.01)
+
+
+def test_a_stationary_population_by_sex_gives_the_stable_result(tmp_path):
+    path = saved(tmp_path, plain())
+    half = table(ages=ABRIDGED)["Lx"] / 2
+    rows = [["age", "men", "women"], *zip(labels(ABRIDGED), half, half, strict=True)]
+    row = computed(path, population=saved(tmp_path, rows, "b.csv"))
+    assert row.c_delta == pytest.approx(computed(path, population_growth=0).c_delta, rel=1e-4)
+    assert "stable_ages_assumed" not in row["flags"]
+
+
+def test_a_fitted_law_has_the_parameters_of_the_table(tmp_path):
+    rates = 5e-4 + 3e-5 * np.exp(0.09 * (np.arange(111) + 0.5))
+    row = computed(saved(tmp_path, [["age", "mx"], *enumerate(rates)]), fit_gompertz_makeham=True)
+    fitted = (row.gompertz_a, row.gompertz_b, row.gompertz_c)
+    assert fitted == pytest.approx((5e-4, 3e-5, 0.09), rel=0.01)
+    assert row.swtp == pytest.approx(computed(gompertz_makeham=(5e-4, 3e-5, 0.09)).swtp, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"gdp": 0}, "--gdp"),
+        ({"gdp": float("inf")}, "--gdp"),
+        ({"w": float("nan")}, "--w"),
+        ({"w": 0.5}, "--w"),
+        ({"labour_share": 60}, "--labour-share.*fraction"),
+        ({"discount_rate": 3}, "--discount-rate.*fraction"),
+        ({"population_growth": 0.5}, "--population-growth"),
+        ({"gompertz_makeham": (-1, 0, 0)}, "each from 0 to 1"),
+        ({"method": "lenz"}, "lentz"),
+        ({"method": "lentz"}, "needs --g, and needs --growth"),
+        ({"method": "rackwitz", "g": 3e4, "growth": 0.02}, "cohort table"),
+        ({"year": "soon"}, "not a year"),
+    ],
+)
+def test_bad_inputs_are_refused(options, message):
+    with pytest.raises(LqiError, match=message):
+        computed(**{"gompertz_makeham": (5e-4, 3e-5, 0.09)} | options)
+
+
+def test_inspect_says_what_it_understood(tmp_path, capsys):
+    own = table("male")
+    rows = zip(labels(), 1000 * own["qx"], own["ex"], strict=True)
+    path = str(saved(tmp_path, [["Males, 2019-2021"], ["Age", "qx", "ex"], *rows]))
+    assert main(["inspect", path, "--json"]) == 0
+    (report,) = json.loads(capsys.readouterr().out)
+    assert report["e0"][0]["computed"] == pytest.approx(own["ex"][0], abs=0.02)
+    assert main(["inspect", path]) == 0
+    text = capsys.readouterr().out
+    for said in ("2020", "qx is per 1,000", "male table only", "0 to 100+", "Give --country"):
+        assert said in text
+
+
+# The publishers' own e0: one figure with its tolerance, or those of the two sexes.
+@pytest.mark.parametrize(
+    ("files", "options", "low", "high"),
+    [
+        (
+            ["national/nltuk198020213.xlsx"],
+            {"year": "2021-2023", "sheet": "2021-2023"},
+            78.82,
+            82.77,
+        ),
+        (["national/Table01.xlsx"], {}, 76.27, 76.47),
+        (["national/12621-0001_de.csv"], {"year": 2023}, 78.5, 83.2),
+        (["who/life_table_sweden_2019.csv"], {"year": 2019}, 82.2, 82.6),
+        (["hmd/USA.bltper_5x1.txt"], {"year": 2010}, 78.73, 78.93),
+        ([f"national/PerLifeTables_{s}_Hist_TR2020.csv.gz" for s in "FM"], {}, 75.97, 80.96),
+        ([f"hmd/CHE.{s}ltper_1x1.txt.gz" for s in "fm"], {"year": 2019}, 81.89, 85.57),
+        (
+            [f"hmd/JMD_JPN.{m}_1x1.txt.gz" for m in ("Deaths", "Exposures")],
+            {"year": 2019},
+            81.41,
+            87.45,
+        ),
+        (["hmd/USMDB_CA.bltper_1x1.txt"], {}, 81.33, 81.53),
+        (
+            ["un-wpp/WPP2024_Life_Table_Abridged_Medium_extract.csv.gz"],
+            {"country": "Nigeria"},
+            54.36,
+            54.56,
+        ),
+        (["national/DRa2015-2022.txt.gz"], {"year": 2021, "country": 1165}, 68.785, 68.795),
+    ],
+)
+def test_publishers_files(files, options, low, high):
+    assert low < computed(*real_files(*files), **options).e0 < high
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("national/1310011401-eng.csv", "life expectancy only"),
+        ("eurostat/demo_mlexpec.tsv.gz", "life expectancy only"),
+        ("national/12621-0001_en.csv", "starts at age 55"),
+    ],
+)
+def test_publishers_files_that_are_no_whole_life_tables(name, reason):
+    with pytest.raises(LqiError, match=reason):
+        computed(*real_files(name))
+
+
+def test_the_usa_against_a_separate_quadrature():
+    life, people = real_files("world/hmd/USA.bltper_1x1.txt.gz", "world/hmd/USA.Population.txt.gz")
+    row = computed(life, year=2019, population=people)
+    found = (row.e0, row.e0_cohort, row.e_bar_d, row.c_delta, row.j_pi)
+    assert found == pytest.approx((78.956, 86.319, 21.474, 16.550, 0.1785), rel=0.003)
+
+
+def test_grouped_and_single_ages_agree():
+    files = real_files("hmd/USA.bltper_5x1.txt", "hmd-older-release/USA.bltper_1x1.txt.gz")
+    grouped, single = (computed(file, year=1950).c_delta for file in files)
+    assert grouped == pytest.approx(single, rel=0.005)
+
+
+def test_sverdlovsks_law_with_russias_ages():
+    (people,) = real_files("national/PopDa2015-2022.txt.gz")
+    law = (7.4e-4, 2.1e-4, 0.076)
+    row = computed(gompertz_makeham=law, population=people, year=2021, country="1100")
+    assert row.c_delta == pytest.approx(14.24, abs=0.01)
