@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,11 +28,13 @@ from lqi.common.progress import say
 from lqi.common.settings import Settings
 from lqi.flows import deriving, gathering, loading, preparing, server
 from lqi.flows.request import Request
+from lqi.flows.runners import worker_count
 from lqi.reports import rendering
 from lqi.reports.country import CountryReport
+from lqi.sql import staging
 from lqi.sql.arrays import read_inputs
 from lqi.sql.warehouse import Warehouse
-from lqi.transforms.indicators import Inputs, derive
+from lqi.transforms.indicators import Inputs, derive, derive_each
 
 TIMED_REFRESH = """
 import json, resource, sys, time
@@ -110,28 +113,45 @@ class Bench:
 
         return load
 
+    def _read_csv(self, on_disk: bool) -> None:
+        database = self.folder / "bare.duckdb"
+        database.unlink(missing_ok=True)
+        with duckdb.connect(database if on_disk else ":memory:") as connection:
+            # Its sniffer sees no quoted name in the first rows, and would fail later on.
+            sql = "CREATE TABLE t AS FROM read_csv(?, quote = '\"')"
+            connection.execute(sql, [str(self.life_tables)])
+
     @cached_property
     def read_csv(self) -> float:
-        def read() -> None:
-            with duckdb.connect() as connection:
-                connection.execute("CREATE TABLE t AS FROM read_csv(?)", [str(self.life_tables)])
-
-        return seconds(read)
+        return seconds(lambda: self._read_csv(on_disk=False))
 
     def load(self) -> Iterator[Result]:
-        yield Result("load / read_csv", seconds(self._load([self.life_tables])), self.read_csv, 1.5)
+        ours = seconds(self._load([self.life_tables]))
+        yield Result(
+            "load / read_csv to disk", ours, seconds(lambda: self._read_csv(on_disk=True)), 1.5
+        )
+        yield Result("load / read_csv in memory", ours, self.read_csv, 1.5)
 
     def derive(self) -> Iterator[Result]:
         built = self._load(self.files)()
         parts = preparing.prepare(built, Settings())
 
-        def derive_all() -> None:
-            with ThreadPoolExecutor(2) as pool:
-                list(pool.map(lambda part: deriving.derive_part(built, part, Settings()), parts))
-
-        ours = seconds(derive_all)
-        yield Result("derive / plain quadrature", ours, self._plain_quadrature(), 100, faster=True)
-        yield Result("derive / read_csv", ours, self.read_csv, 2)
+        with staging.opened(built, read_only=True) as stage:
+            where = "country BETWEEN ? AND ?"
+            arrays = [
+                Inputs(**read_inputs(stage.connection, where, part.span)[1]) for part in parts
+            ]
+        with ThreadPoolExecutor(worker_count(Settings().runner)) as pool:
+            in_memory = seconds(lambda: list(pool.map(derive_each, arrays, repeat(NAMED_METHODS))))
+            whole_step = seconds(
+                lambda: list(
+                    pool.map(deriving.derive_part, repeat(built), parts, repeat(Settings()))
+                )
+            )
+        yield Result(
+            "derive / plain quadrature", in_memory, self._plain_quadrature(), 100, faster=True
+        )
+        yield Result("derive step / read_csv", whole_step, self.read_csv, 2)
 
     def _plain_quadrature(self) -> float:
         """Its time for all rows, on the coarsest grid that is as accurate as ours."""

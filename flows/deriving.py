@@ -14,16 +14,15 @@ from lqi.flows.trends import Trends
 from lqi.sql import schema, staging
 from lqi.sql.arrays import read_inputs
 from lqi.transforms.grid import Mask
-from lqi.transforms.indicators import MONEY, Inputs, derive
+from lqi.transforms.indicators import MONEY, Inputs, derive_each
 from lqi.transforms.time_allocation import REASONS, time_allocation
 
 
 def derive_part(built: Path, part: Part, settings: Settings) -> Path:
     with staging.opened(built, read_only=True) as stage:
         keys, arguments = read_inputs(stage.connection, "country BETWEEN ? AND ?", part.span)
-    inputs, tables = Inputs(**arguments), []
-    for name, method in settings.all_methods.items():
-        derived = derive(inputs, method)
+    tables = []
+    for name, derived in derive_each(Inputs(**arguments), settings.all_methods).items():
         columns = {
             "country": pa.array(keys.country),
             "year": pa.array(keys.year),

@@ -25,6 +25,7 @@ MARKS = {
     "national_income": "n",
     "q_above_one": "q",
     "shock_year": "s",
+    "work_time_low": "w",
 }
 
 

@@ -85,9 +85,18 @@ def _svg(axes: Axes) -> Markup:
     no_metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
     cast(Figure, axes.figure).savefig(text, format="svg", metadata=no_metadata)
     svg = text.getvalue()
-    svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
-    # The text takes the page's own font.
-    return Markup(re.sub(r"font-family: [^;\"]*", "font-family: Report, Fallback", svg))
+    # Groups only name and clip what stays within the axes anyway, and their ids would repeat.
+    svg = re.sub(r"</?g\b[^>]*>|<style.*?</style>", "", svg[svg.index("<svg") :])
+    # As attributes, styles bypass the page's CSS cascade, which knows no SVG properties.
+    svg = re.sub(r'style="([^"]*)"', _as_attributes, svg)
+    return Markup(svg.replace("<svg", '<svg stroke-linejoin="round"', 1))
+
+
+def _as_attributes(style: re.Match[str]) -> str:
+    rules = dict(rule.split(": ", 1) for rule in style[1].split("; "))
+    if "font-family" in rules:
+        rules["font-family"] = "Report, Fallback, sans-serif"
+    return " ".join(f'{name}="{value}"' for name, value in rules.items())
 
 
 def _tick_label(value: float, _: object) -> str:
@@ -157,7 +166,7 @@ def scatter(
     title: str, unit: str, points: Line, labelled: Sequence[str], x_label: str, log_y: bool
 ) -> Chart:
     """Against a logarithmic x. A label is left out where it would meet one set before it."""
-    with _axes(title, FULL, 78, left=12, bottom=9.5) as axes:
+    with _axes(title, FULL, 105, left=12, bottom=9.5) as axes:
         axes.plot(points.x, points.y, "o", color=BLUE, markeredgecolor=NAVY, mew=0.3, ms=3.2)
         axes.set_xscale("log")
         axes.set_yscale("log" if log_y else "linear")

@@ -70,20 +70,30 @@ class CountryReport:
 
     @cached_property
     def flags(self) -> list[Row]:
-        """A year on its own says more than "an earlier year"."""
-        rows = self._warehouse.rows(
+        return self._warehouse.rows(
             "FROM flag_meanings WHERE list_contains(?::VARCHAR[], flag) ORDER BY flag",
             [self.row["flags"]],
         )
-        for row in rows:
-            if carried := self.inputs.get(row["flag"].removesuffix("_carried_forward")):
-                row["meaning"] = row["meaning"].replace(
-                    "an earlier year", str(carried["source_year"])
-                )
-            row["caveat"] |= (
-                row["flag"] == "death_rate_atypical" and self.method.swtp_uses == "c_pi"
-            )
-        return rows
+
+    @cached_property
+    def caveats(self) -> list[str]:
+        """The flags that page one warns of, with the inputs of one origin in one sentence."""
+        distorts = "death_rate_atypical" if self.method.swtp_uses == "c_pi" else None
+        caveats = [
+            flag["meaning"]
+            for flag in self.flags
+            if (flag["caveat"] or flag["flag"] == distorts)
+            and not flag["flag"].endswith(tuple(wording.ORIGINS))
+        ]
+        for origin, lead in wording.ORIGINS.items():
+            named = [
+                entry["label"]
+                + (f" ({entry['source_year']})" if origin == "carried_forward" else "")
+                for entry in self.used_inputs
+                if f"{entry['variable']}_{origin}" in self.row["flags"]
+            ]
+            caveats += [f"{lead}: {', '.join(named)}."] if named else []
+        return caveats
 
     @cached_property
     def methods(self) -> list[Row]:

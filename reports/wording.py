@@ -28,6 +28,11 @@ FORECASTS = {
     "pooled": "Pooled over countries",
     "un": "UN projection",
 }
+ORIGINS = {
+    "borrowed": "Borrowed from comparable countries",
+    "from_parent": "Taken from the parent country",
+    "carried_forward": "Carried forward from an earlier year",
+}
 
 
 def describe(method: Method) -> dict[str, str]:

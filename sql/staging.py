@@ -14,6 +14,7 @@ from lqi.sql.warehouse import attach, connect
 
 # Beyond this DuckDB spills to disk, which keeps a refresh within a small machine's memory.
 MEMORY_LIMIT = "1GB"
+ROW_GROUP = 122_880
 
 
 class Staging:
@@ -21,6 +22,9 @@ class Staging:
         self.connection = connection
 
     def insert(self, table: str, rows: pa.Table | pd.DataFrame, **constants: int) -> None:
+        if isinstance(rows, pa.Table) and len(rows) > ROW_GROUP:
+            # Batches of one row group each are compressed in parallel, and written only once.
+            rows = pa.Table.from_batches(rows.combine_chunks().to_batches(ROW_GROUP))
         if len(rows):
             extra = "".join(f", {value:d} AS {name}" for name, value in constants.items())
             self.connection.register("new_rows", rows)

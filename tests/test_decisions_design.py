@@ -63,9 +63,13 @@ def test_the_shortcut_keeps_to_its_range():
 
 def test_a_country_table_follows_its_swtp():
     rich, poor = reliability.target_table(6e6), reliability.target_table(3e3)
-    assert (rich[0].k1, rich[0].target.beta) == (approx(1e-5), 4.2)
-    assert all(r.beta > (p.beta or 0) for r, p in zip(rich, poor, strict=True))
-    assert poor[6].k1 == approx(2) and poor[6].beta is None
+    assert (rich[-1].cost_per_fatality, rich[-1].k1, rich[-1].target.beta) == (
+        1000,
+        approx(1e-5),
+        4.2,
+    )
+    assert (poor[0].cost_per_fatality, poor[0].k1, poor[0].target.beta) == (500, approx(1e-2), 3.1)
+    assert [row.beta for row in rich] == sorted(row.beta for row in rich)
 
 
 def test_financing_gives_lentzs_figures():

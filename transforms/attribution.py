@@ -1,12 +1,13 @@
 """What moves the SWTP: between two releases, and when one input is varied."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from lqi.common.methods import Method
-from lqi.transforms.grid import Floats
+from lqi.transforms.grid import Floats, per_table
 from lqi.transforms.indicators import Inputs, derive
 
 RELATIVE_STEP = 0.1
@@ -53,15 +54,10 @@ class Sensitivity:
 
     def _swtp(self, mortality: Floats | float = 1.0, **changed: Floats) -> Floats:
         count = max(np.size(values) for values in (mortality, *changed.values()))
-        rows = np.zeros(count, int)
-        known = {name: self._point[name] for name in ("g", "w", "labour_share")}
-        economy = {name: values[rows] for name, values in {**self._inputs.economy, **known}.items()}
-        varied = Inputs(
-            economy | changed,
-            self._inputs.hazard[rows] * np.reshape(mortality, (-1, 1)),
-            self._inputs.observed[rows],
-            {model: slopes[rows] for model, slopes in self._inputs.slopes.items()},
-        )
+        same = self._inputs.rows(np.zeros(count, int))
+        known = {name: self._point[name].repeat(count) for name in ("g", "w", "labour_share")}
+        economy = {**same.economy, **known, **changed}
+        varied = replace(same, economy=economy, hazard=same.hazard * per_table(mortality))
         method = self._method.model_copy(update={"labour_share": "country"})
         return derive(varied, method).values["swtp"]
 

@@ -4,7 +4,7 @@ Functions of age come back with one column per birthday, 0 to 110; `average` tur
 means over a population.
 """
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -48,11 +48,11 @@ def shares(population: Floats) -> Floats:
 
 
 def average(by_age: Floats, ages: Floats) -> Floats:
-    return ((by_age[:, :-1] + by_age[:, 1:]) * ages).sum(axis=1) / 2
+    return (np.vecdot(by_age[:, :-1], ages) + np.vecdot(by_age[:, 1:], ages)) / 2
 
 
 def death_rate(hazard: Floats, ages: Floats) -> Floats:
-    return (hazard * ages).sum(axis=1)
+    return np.vecdot(hazard, ages)
 
 
 def cohort_hazard(period: Floats, slopes: Floats) -> Floats:
@@ -63,6 +63,12 @@ def cohort_hazard(period: Floats, slopes: Floats) -> Floats:
 def relative(loss: Floats, expectancy: Floats) -> Floats:
     """Nobody has time to lose at the last age."""
     return np.divide(loss, expectancy, out=np.zeros(loss.shape), where=expectancy != 0)
+
+
+@lru_cache(maxsize=32)
+def _weights(kernel: bytes) -> Floats:
+    """By node and birthday. A whole refresh meets only a handful of kernels."""
+    return np.ascontiguousarray((SIMPSON * np.frombuffer(kernel)[np.maximum(LAG, 0)]).T)
 
 
 class Survival:
@@ -76,7 +82,7 @@ class Survival:
     def _integrate(self, values: Floats, kernel: Floats) -> Floats:
         """∫ values(a + s) kernel(s) ds up to the last age, per survivor at birthday a."""
         if len(kernel) == 1:
-            total = values @ (SIMPSON * kernel[0, np.maximum(LAG, 0)]).T
+            total = values @ _weights(kernel.tobytes())
         else:
             padded = np.pad(kernel, ((0, 0), (NODES.size - 1, 0)))
             lagged = sliding_window_view(padded, NODES.size, axis=1)[:, ::-2]

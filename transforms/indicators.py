@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,13 +17,14 @@ from lqi.transforms.demography import (
     death_rate,
     stable_ages,
 )
-from lqi.transforms.grid import Floats, Mask, life_expectancy
+from lqi.transforms.grid import Floats, Ints, Mask, life_expectancy
 from lqi.transforms.mortality_changes import living_cohorts
 
-LARGEST_WORK_SHARE = 0.5
+LOW_WORK_SHARE, LARGEST_WORK_SHARE = 0.05, 0.5
 LONGEST_COHORT_LIFE = 100
 LARGEST_COHORT_GAIN = 25
 RISING_AGES_FLAGGED = 10
+ROWS_AT_ONCE = 750
 MONEY = ("gdp", "g", "swtp", "svsl", "vlyl", "shc", "slsc")
 
 INCOME_INPUTS = {
@@ -68,6 +69,14 @@ class Inputs:
     def __getitem__(self, variable: str) -> Floats:
         known = self.economy.get(variable)
         return np.full(len(self.hazard), np.nan) if known is None else known
+
+    def rows(self, chosen: slice | Ints) -> "Inputs":
+        return Inputs(
+            {name: column[chosen] for name, column in self.economy.items()},
+            self.hazard[chosen],
+            self.observed[chosen],
+            {model: slopes[chosen] for model, slopes in self.slopes.items()},
+        )
 
     @cached_property
     def e0(self) -> Floats:
@@ -214,6 +223,21 @@ def _four_forms(name: str, plain: Floats, discounted: Floats, ages: Floats) -> d
     }
 
 
+def derive_each(inputs: Inputs, methods: Mapping[str, Method]) -> dict[str, Derived]:
+    """By method, in blocks of rows whose arrays stay in the processor's cache."""
+    starts = range(0, len(inputs.hazard), ROWS_AT_ONCE)
+    blocks = (inputs.rows(slice(start, start + ROWS_AT_ONCE)) for start in starts)
+    found = [[derive(block, method) for method in methods.values()] for block in blocks]
+
+    def joined(parts: tuple[dict[str, Any], ...]) -> dict[str, Any]:
+        return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+
+    return {
+        name: Derived(*map(joined, zip(*pieces, strict=True)))
+        for name, pieces in zip(methods, zip(*found, strict=True), strict=True)
+    }
+
+
 def derive(inputs: Inputs, method: Method) -> Derived:
     # Rows with missing inputs run through as NaN, and `gaps` then says why.
     with np.errstate(all="ignore"):
@@ -270,6 +294,7 @@ def _derive(inputs: Inputs, method: Method) -> Derived:
         "negative_time_preference": from_growth
         & (row["population_growth"] + row["growth"] * (1 - row["elasticity"]) < 0),
         "q_above_one": q > 1,
+        "work_time_low": row["w"] < LOW_WORK_SHARE,
         "death_rate_implied": np.isnan(counted_rate) & (projects or method.swtp_uses == "c_pi"),
         "death_rate_atypical": np.abs(np.log(crude_rate / implied_rate)) > np.log(2),
         "no_cohort_table": ~cohort.usable & ~cohort.implausible,

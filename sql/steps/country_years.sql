@@ -1,12 +1,14 @@
--- The years to derive: from the first with any GDP at all, to the last in which the country's
--- GDP or life table was observed. A region counts all of its own figures.
+-- The years to derive: those within five of a country's GDP or life table, between the first and
+-- the last year that anything was observed in. A region counts all its figures, and ends with them.
 WITH anchors AS (
-    SELECT country, year FROM observed_inputs WHERE variable IN ('gdp', 'life_table')
-    UNION
-    SELECT country, year FROM observed_inputs JOIN countries USING (country) WHERE parent IS NOT NULL
-), carried AS (
-    SELECT country, unnest(range(year, least(year + 5, max(year) OVER (PARTITION BY country)) + 1)) AS year
-    FROM anchors
+    SELECT DISTINCT country, year, own_region FROM observed_inputs JOIN countries USING (country)
+    WHERE variable IN ('gdp', 'life_table') OR parent IS NOT NULL
+), published AS (
+    SELECT coalesce(min(year), 0) AS first_year, max(year) FILTER (source <> 'user') AS last_year
+    FROM observed_inputs WHERE variable = 'gdp'
+), bounded AS (
+    SELECT *, greatest(max(year) OVER (PARTITION BY country), if(own_region, 0, last_year)) AS until
+    FROM anchors, published
 )
-SELECT DISTINCT country, year::INTEGER AS year FROM carried
-WHERE year >= (SELECT coalesce(min(year), 0) FROM observed_inputs WHERE variable = 'gdp')
+SELECT DISTINCT country, unnest(range(greatest(year, first_year), least(year + 5, until) + 1))::INTEGER AS year
+FROM bounded

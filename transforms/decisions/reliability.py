@@ -18,8 +18,7 @@ from lqi.transforms.grid import Floats
 INTEREST_RATE = 0.04
 OBSOLESCENCE_RATE = 0.02
 VARIATION = 0.3
-MARGINAL_COSTS = (1_000, 10_000, 100_000)
-FATALITIES = (1, 10, 100)
+TABLE_ROWS, TABLE_LARGEST_K1 = 10, 1e-2
 
 SHORTCUT_VARIATION = (0.1, 0.3)
 SHORTCUT_LARGEST_K1 = 1e-2
@@ -151,10 +150,9 @@ def shortcut(k1: float, model: Lognormal) -> float | None:
 
 
 class TargetRow(NamedTuple):
-    """`target` is None outside the standard's classes; `beta` where no index is called for."""
+    """`cost_per_fatality` is C1 over the deaths in a failure, on which alone K1 depends."""
 
-    marginal_cost: float
-    fatalities: float
+    cost_per_fatality: float
     k1: float
     target: Target | None
     beta: float | None
@@ -162,13 +160,13 @@ class TargetRow(NamedTuple):
 
 
 def target_table(swtp: float) -> list[TargetRow]:
-    """Minimum reliabilities for MARGINAL_COSTS, in the money of `swtp`, and for FATALITIES."""
+    """Minimum reliabilities for round costs, in the money of `swtp`, across all three classes."""
     model = Lognormal(VARIATION, VARIATION)
+    costs = [digit * 10.0**power for power in range(12, -9, -1) for digit in (5, 2, 1)]
     rows = []
-    for cost in MARGINAL_COSTS:
-        for lives in FATALITIES:
-            ratio = k1(cost, swtp, lives)
-            beta = model.acceptable_beta(ratio)
-            probability = None if beta is None else failure_probability(beta)
-            rows.append(TargetRow(cost, lives, ratio, life_saving_class(ratio), beta, probability))
+    for cost in [cost for cost in costs if k1(cost, swtp, 1) <= TABLE_LARGEST_K1][:TABLE_ROWS]:
+        ratio = k1(cost, swtp, 1)
+        beta = model.acceptable_beta(ratio)
+        probability = None if beta is None else failure_probability(beta)
+        rows.append(TargetRow(cost, ratio, life_saving_class(ratio), beta, probability))
     return rows
