@@ -283,3 +283,11 @@ def test_unknown_words_are_settled_by_options(tmp_path):
 def test_a_table_of_one_sex_is_not_taken_for_both(tmp_path, name, above, below, heading):
     rows = [*above, ["age", heading], *plain("qx", "female")[1:], *below]
     assert_holds(understood(tmp_path, rows, name), "qx", ["female"])
+
+
+def test_a_population_heading_above_ages_is_no_economic_table(tmp_path):
+    rows = [["", "Deaths", "", "Population", ""], ["Age", *["Male", "Female"] * 2]]
+    rows += columns(labels(), *(table(sex)[m] for m in ("deaths", "exposure") for sex in SEXES))
+    dataset = understood(tmp_path, rows, country="SWE", year=2020)
+    assert_holds(dataset, "exposure", SEXES, [2020])
+    assert not len(dataset.economy)

@@ -21,6 +21,8 @@ from lqi.sources.tables.sheets import Indices, Labels, Sheet
 from lqi.sources.tables.stubs import SKIPPED, Stub, row_facts
 
 FACETS = ("source", "place", "period", "sex", "measure", "per", "thousands", "heading", "section")
+# From this size, a missing --country is refused before the figures are read.
+_MANY_ROWS = 200_000
 UNNAMED = "unnamed"
 COUNTS = ("deaths", "exposure", "population")
 
@@ -44,7 +46,7 @@ class SheetCells:
         if options.country:
             self._narrow_to(options.country)
             layout = self.layout
-        elif one_place and not options.where:
+        elif one_place and not options.where and len(layout.rows) > _MANY_ROWS:
             for facts in self._rows.values():
                 refuse_several_places(
                     sheet.file, facts["place"].present() if "place" in facts else []

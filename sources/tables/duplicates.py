@@ -59,10 +59,10 @@ def _totals_only(
         facet: _differences(list(clash[facet].dropna().unique())) for facet in facets
     }
     for facet, labels in choices.items():
-        totals = [label for label, own in labels.items() if any(map(is_total, own.split(PARTS)))]
+        totals = [label for label, own in labels.items() if _names_a_total(own)]
         if totals and len(totals) < len(labels):
             names = {part for label in totals for part in labels[label].split(PARTS)}
-            name = min(sorted(filter(is_total, names)), key=len)
+            name = min((part for part in sorted(names) if is_total(part)), key=len)
             whole = [x for x in cells[facet].cat.categories if name in x.split(PARTS)]
             is_whole = cells[facet].isin(whole)
             dropped = ~is_whole & (cells.slot // 2**16).isin((cells.slot // 2**16)[is_whole])
@@ -87,6 +87,10 @@ def _totals_only(
         f"{found.at(second)}: conflicting duplicate: {first.measure} at age {first.age} is "
         f"{second.value:.10g}, but {first.value:.10g} in {other}. {remedy}"
     )
+
+
+def _names_a_total(label: str) -> bool:
+    return any(is_total(part) for part in label.split(PARTS))
 
 
 def _differences(labels: list[str]) -> dict[str, str]:

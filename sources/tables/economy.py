@@ -21,6 +21,7 @@ from lqi.sources.dataset import (
 from lqi.sources.publishers import OWN
 from lqi.sources.tables import words
 from lqi.sources.tables.figures import are_figures, decimal_mark, read_figures, refuse_overflow
+from lqi.sources.tables.layout import find_layout
 from lqi.sources.tables.options import ReadOptions
 from lqi.sources.tables.periods import choose_period, describe_periods, parse_period
 from lqi.sources.tables.places import resolve_places, same_place
@@ -70,13 +71,13 @@ def _variable_name(heading: str) -> str:
 
 
 def read_economy(sheet: Sheet, options: ReadOptions) -> Dataset | None:
-    """None if no row near the top names a variable beside a year or a place."""
+    """None if no row near the top names a variable beside a year or a place, or if ages follow."""
     for top, headings in enumerate(sheet.rows(np.arange(min(len(sheet), 50)))):
         named = {_NAMES.get(_variable_name(heading)) for heading in headings} & set(VARIABLES)
         kinds = {words.heading_kind(h) for h in headings if _variable_name(h) not in _NAMES}
         keyed = kinds & {"period", "country", "region"} or (options.year and options.country)
         if named and keyed and "age" not in kinds:
-            return _Economy(sheet, options, top, headings).dataset()
+            return None if find_layout(sheet) else _Economy(sheet, options, top, headings).dataset()
     return None
 
 
