@@ -54,7 +54,7 @@ def _totals_only(
         if clash[facet].nunique(dropna=False) > 1
         and table[facet].nunique() <= max(len(table) / 8, 2)
     ]
-    facets.sort(key=lambda facet: sum(map(str.isdigit, clash[facet].dropna().astype(str))))
+    facets.sort(key=lambda facet: sum(str(label).isdigit() for label in clash[facet].dropna()))
     choices: dict[str, dict[str, str]] = {
         facet: _differences(list(clash[facet].dropna().unique())) for facet in facets
     }
