@@ -23,10 +23,9 @@ from lqi.transforms.demography import shares
 from lqi.transforms.forecast.history import LONGEST_WINDOW, History
 from lqi.transforms.forecast.line import line
 from lqi.transforms.grid import Floats, survivors
-from lqi.transforms.indicators import Inputs, derive
+from lqi.transforms.indicators import MONEY, Inputs, derive
 from lqi.transforms.tabulate import population_by_age
 
-MONEY = ("gdp", "g", "swtp", "svsl", "vlyl", "shc", "slsc")
 SHORTEST_TREND, FULL_TREND, FEWEST_TABLES = 20, 50, 4
 
 _FRACTION = "Write a fraction, such as 0.03 for 3%."

@@ -17,7 +17,7 @@ class RefreshSummary:
     rows: int
     download_problems: list[str] = field(default_factory=list)
     unused_files: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     held_back: list[str] = field(default_factory=list)
 
     def __str__(self) -> str:
@@ -27,7 +27,7 @@ class RefreshSummary:
         for title, items in {
             "Downloads that failed": self.download_problems,
             "Files not used": self.unused_files,
-            "Warnings": self.warnings,
+            "Notes": self.notes,
             "Held back": self.held_back,
         }.items():
             if items:
@@ -48,7 +48,7 @@ def summarise(home: Home, published: bool, download_problems: list[str]) -> Refr
                 """SELECT file_name || ': ' || unused_reason FROM source_files
                    WHERE unused_reason IS NOT NULL ORDER BY file_id"""
             ),
-            warnings=warehouse.column(schema.text_of("queries/warnings")),
+            notes=warehouse.column(schema.text_of("queries/notes")),
             held_back=warehouse.column(
                 "SELECT country || ': ' || reason FROM held_back ORDER BY 1"
             ),

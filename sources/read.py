@@ -38,10 +38,15 @@ def read_entry(entry: Entry, path: Path) -> Iterator[Reading]:
         if not documents:
             yield Reading(entry.name, Dataset(), "it is an empty archive")
         for document in documents:
-            # Options say how to read one's own table, so they take a file from its publisher.
-            reader = None if entry.options and entry.required else publisher_reader(document)
+            reader = publisher_reader(document)
+            # Options given for a life table make it the user's own, under a name of their choice.
+            if entry.options and entry.required and reader in (hmd, un_wpp, eurostat):
+                reader = None
             try:
-                dataset = reader.read(document) if reader else tables.read(document, options)
+                if reader is None or reader is who:
+                    dataset = (reader or tables).read(document, options)
+                else:
+                    dataset = reader.read(document)
             except LqiError as error:
                 spared = isinstance(error, UnusedFileError) or (reader and not entry.required)
                 if not spared:
