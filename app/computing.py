@@ -23,7 +23,8 @@ from lqi.transforms.demography import shares
 from lqi.transforms.forecast.history import LONGEST_WINDOW, History
 from lqi.transforms.forecast.line import line
 from lqi.transforms.grid import Floats, survivors
-from lqi.transforms.indicators import MONEY, Inputs, derive
+from lqi.transforms.indicators import MONEY, derive
+from lqi.transforms.inputs import Inputs
 from lqi.transforms.tabulate import population_by_age
 
 SHORTEST_TREND, FULL_TREND, FEWEST_TABLES = 20, 50, 4

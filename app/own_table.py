@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from lqi.common.errors import LqiError, UnusedFileError
-from lqi.common.progress import say
 from lqi.sources.documents import unpacked
 from lqi.sources.tables import ReadOptions
 from lqi.sources.tables.assembly import assemble
@@ -233,12 +232,3 @@ def population_rows(files: OwnFiles, period: Period | None) -> tuple[pd.DataFram
             "Add the other sex with another --population."
         )
     return rows.assign(year=period.year if period else 0), own
-
-
-def read_life_table(paths: Files, options: ReadOptions | None = None) -> Floats:
-    """The hazards, of shape (1, 110). What was understood goes to standard error."""
-    files = OwnFiles.open(paths, options or ReadOptions())
-    table = one_table(files, files.rows(files.period_asked_for()))
-    for note in dict.fromkeys(files.notes):
-        say(note)
-    return table.hazard

@@ -43,7 +43,7 @@ def refresh(
         settings = load_settings(request.home)
         request.check()
         if request.downloads and not any(request.home.inbox.glob("*")):
-            from lqi.sources.reachability import refuse_if_offline
+            from lqi.sources.download.reachability import refuse_if_offline
 
             refuse_if_offline(request.home, settings.downloads)
         with server.connected(request.home):

@@ -4,7 +4,8 @@ import numpy as np
 
 from lqi.common.methods import Method
 from lqi.transforms.grid import Floats
-from lqi.transforms.indicators import Derived, Inputs
+from lqi.transforms.indicators import Derived
+from lqi.transforms.inputs import Inputs
 
 
 def constants(hazard: Floats, n: float, log_discount: Floats, steps: int) -> Floats:

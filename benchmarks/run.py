@@ -34,7 +34,8 @@ from lqi.reports.country import CountryReport
 from lqi.sql import staging
 from lqi.sql.arrays import read_inputs
 from lqi.sql.warehouse import Warehouse
-from lqi.transforms.indicators import Inputs, derive, derive_each
+from lqi.transforms.indicators import derive, derive_each
+from lqi.transforms.inputs import Inputs
 
 TIMED_REFRESH = """
 import json, resource, sys, time

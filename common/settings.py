@@ -21,7 +21,7 @@ class Region(Strict):
 
 
 class Downloads(Strict):
-    """`addresses` overrides entries of the packaged sources/addresses.toml."""
+    """`addresses` overrides entries of the packaged sources/download/addresses.toml."""
 
     addresses: dict[str, str] = {}
     skip: list[str] = []

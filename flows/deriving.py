@@ -14,7 +14,8 @@ from lqi.flows.trends import Trends
 from lqi.sql import schema, staging
 from lqi.sql.arrays import read_inputs
 from lqi.transforms.grid import Mask
-from lqi.transforms.indicators import MONEY, Inputs, derive_each
+from lqi.transforms.indicators import MONEY, derive_each
+from lqi.transforms.inputs import Inputs
 from lqi.transforms.time_allocation import REASONS, time_allocation
 
 

@@ -9,7 +9,7 @@ from lqi.common.settings import Settings
 from lqi.flows.preparing import Part
 from lqi.sql import staging
 from lqi.sql.arrays import read_inputs
-from lqi.transforms.indicators import Inputs
+from lqi.transforms.inputs import Inputs
 from lqi.transforms.uncertainty import intervals
 
 LATEST = """country BETWEEN $1 AND $2

@@ -13,7 +13,8 @@ from lqi.reports.figures import money_scale
 from lqi.sql import schema
 from lqi.sql.arrays import read_inputs
 from lqi.sql.warehouse import Row, Warehouse
-from lqi.transforms.indicators import Inputs, derive
+from lqi.transforms.indicators import derive
+from lqi.transforms.inputs import Inputs
 
 MEMORANDUM = "rackwitz"
 FORMS = ("_at_birth", "_at_birth_discounted", "_undiscounted", "")

@@ -18,7 +18,7 @@ from lqi.sql.lookup import indicator_row
 from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.attribution import Sensitivity, split_change
 from lqi.transforms.decisions import reliability
-from lqi.transforms.indicators import Inputs
+from lqi.transforms.inputs import Inputs
 
 WIDEST_COMPARISON = 5
 

@@ -8,8 +8,6 @@ from table_forms import ABRIDGED, as_text, as_zip, labels, plain, saved, table
 from lqi.cli import main
 from lqi.common.errors import LqiError
 from lqi.computing import compute
-from lqi.own_table import read_life_table
-from lqi.transforms.grid import life_expectancy
 
 ECONOMY = {"gdp": 50_000, "w": 0.1, "labour_share": 0.6}
 FLAGS = ["--gdp", "50000", "--w", "0.1", "--labour-share", "0.6"]
@@ -64,9 +62,9 @@ def test_one_sex_needs_the_other(tmp_path):
 def test_deaths_pair_with_exposures_of_finer_ages(tmp_path, name):
     deaths = saved(tmp_path, plain("deaths", ages=ABRIDGED), "a.csv")
     with pytest.raises(LqiError, match="no exposures"):
-        read_life_table(deaths)
+        computed(deaths)
     exposures = saved(tmp_path, [["age", name], *plain("exposure")[1:]], "b.csv")
-    assert life_expectancy(read_life_table([deaths, exposures])) == pytest.approx([E0], abs=0.03)
+    assert computed(deaths, exposures).e0 == pytest.approx(E0, abs=0.03)
 
 
 def test_the_files_own_life_expectancy_is_a_check(tmp_path):

@@ -21,7 +21,7 @@ from lqi.common.settings import load_settings
 from lqi.sources import un_wpp, worldbank
 from lqi.sources.documents import unpacked
 from lqi.sources.download import DOWNLOADABLE, HmdLogin, download
-from lqi.sources.download_judge import judge
+from lqi.sources.download.judge import judge
 
 LOGIN = HmdLogin(EMAIL, PASSWORD)
 GDP = "NY.GDP.PCAP.PP.CD"
@@ -249,7 +249,7 @@ def test_the_login_is_not_sent_on_to_another_host(server, one):
 
 
 def test_the_login_is_not_sent_in_the_clear(server, one, monkeypatch):
-    monkeypatch.setattr("lqi.sources.download_login._LOOPBACK", set())
+    monkeypatch.setattr("lqi.sources.download.login._LOOPBACK", set())
     assert "https://" in one("hmd").problem
     assert not server.requests
 

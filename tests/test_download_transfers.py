@@ -14,9 +14,9 @@ from publisher_server import BOT_PAGE, THROTTLED, PublisherServer, Reply, cut_of
 
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
-from lqi.sources import download_state, fetch
-from lqi.sources.addresses import defaults
-from lqi.sources.download import DOWNLOADABLE, HmdLogin, download
+from lqi.sources.download import DOWNLOADABLE, HmdLogin, download, fetch
+from lqi.sources.download import state as download_state
+from lqi.sources.download.addresses import defaults
 
 HOURS = data.oecd("DF_AVG_ANN_HRS_WKD")
 ALL_BUT_HOURS = [

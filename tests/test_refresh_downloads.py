@@ -103,7 +103,7 @@ def test_nothing_is_published_when_every_publisher_fails(server, sample_copy):
 def test_no_network_is_said_before_prefect_starts(home, capsys, monkeypatch):
     with PublisherServer() as gone:
         home.settings.write_text(gone.settings_toml())
-    monkeypatch.setattr("lqi.sources.reachability.getproxies", dict)
+    monkeypatch.setattr("lqi.sources.download.reachability.getproxies", dict)
     monkeypatch.delattr("lqi.flows.server.connected")
     code, _, err = run(capsys, "refresh")
     assert code == 1

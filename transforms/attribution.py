@@ -8,7 +8,8 @@ import numpy as np
 
 from lqi.common.methods import Method
 from lqi.transforms.grid import Floats, per_table
-from lqi.transforms.indicators import Inputs, derive
+from lqi.transforms.indicators import derive
+from lqi.transforms.inputs import Inputs
 
 RELATIVE_STEP = 0.1
 RATE_STEP = 0.01

@@ -17,7 +17,8 @@ from lqi.transforms import values
 from lqi.transforms.demography import Survival, average, stable_ages
 from lqi.transforms.forecast.error import COVERAGE, PRIOR_ERROR, carried_forward, shifted
 from lqi.transforms.grid import AGES, Floats, Ints, Mask, life_expectancy
-from lqi.transforms.indicators import Inputs, derive, discount_for
+from lqi.transforms.indicators import derive, discount_for
+from lqi.transforms.inputs import Inputs
 from lqi.transforms.interpolation import Axis
 from lqi.transforms.mortality_changes import living_cohorts
 

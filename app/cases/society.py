@@ -16,7 +16,8 @@ from lqi.common.toml_files import Strict
 from lqi.transforms import gompertz
 from lqi.transforms.decisions.population import Population
 from lqi.transforms.demography import stable_ages
-from lqi.transforms.indicators import Inputs, derive, discount_for
+from lqi.transforms.indicators import derive, discount_for
+from lqi.transforms.inputs import Inputs
 
 MONEY = ("swtp", "g", "gdp")
 # Own values of these change the life expectancies, so the country's constants are derived anew.

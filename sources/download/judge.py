@@ -11,8 +11,8 @@ import pyarrow.compute as pc
 from lqi.common.errors import LqiError, UnusedFileError
 from lqi.sources.dataset import Dataset
 from lqi.sources.documents import Document, unpacked
-from lqi.sources.download_state import Coverage
-from lqi.sources.fetch import FetchError, HostError
+from lqi.sources.download.fetch import FetchError, HostError
+from lqi.sources.download.state import Coverage
 from lqi.sources.oecd import THROTTLED
 
 _TABLES = ("life_tables", "populations", "economy", "groupings")

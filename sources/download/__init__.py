@@ -9,15 +9,15 @@ from typing import Literal
 
 from lqi.common.home import Home
 from lqi.common.settings import Downloads
-from lqi.sources.addresses import Addresses, refuse_unknown
 from lqi.sources.archive import sha256_of
-from lqi.sources.download_assembly import join_pages, keep_members
-from lqi.sources.download_catalogues import consult
-from lqi.sources.download_judge import has_checksum, judge, refuse_shrunken
-from lqi.sources.download_login import HmdLogin, log_in
-from lqi.sources.download_plans import PLANS, Wanted
-from lqi.sources.download_state import Copy, State
-from lqi.sources.fetch import FetchError, HostError, PartialFile, Session
+from lqi.sources.download.addresses import Addresses, refuse_unknown
+from lqi.sources.download.assembly import join_pages, keep_members
+from lqi.sources.download.catalogues import consult
+from lqi.sources.download.fetch import FetchError, HostError, PartialFile, Session
+from lqi.sources.download.judge import has_checksum, judge, refuse_shrunken
+from lqi.sources.download.login import HmdLogin, log_in
+from lqi.sources.download.plans import PLANS, Wanted
+from lqi.sources.download.state import Copy, State
 
 __all__ = ["DOWNLOADABLE", "HmdLogin", "Outcome", "check_settings", "download"]
 

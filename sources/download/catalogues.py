@@ -7,8 +7,8 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import quote, unquote
 
-from lqi.sources.download_state import State
-from lqi.sources.fetch import FetchError, Session
+from lqi.sources.download.fetch import FetchError, Session
+from lqi.sources.download.state import State
 from lqi.sources.published import JSON_FAULTS
 
 UN_UPDATE = "un-wpp-update"

@@ -12,7 +12,7 @@ from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.settings import Downloads
 from lqi.sources.download import check_settings
-from lqi.sources.download_plans import PLANS
+from lqi.sources.download.plans import PLANS
 
 PATIENCE_SECONDS = 8
 

@@ -8,8 +8,9 @@ import pandas as pd
 from lqi.common import papers
 from lqi.common.methods import NAMED_METHODS
 from lqi.transforms.grid import AGES, Floats, survivors
-from lqi.transforms.indicators import Inputs, derive, discount_for
-from lqi.verification_cells import Cell, LoadedTables
+from lqi.transforms.indicators import derive, discount_for
+from lqi.transforms.inputs import Inputs
+from lqi.verification.cells import Cell, LoadedTables
 
 PURELY_ECONOMIC = ("q", "time_preference_min", "interest_max")
 FOUR_FORMS = [

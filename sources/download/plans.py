@@ -6,8 +6,8 @@ from types import ModuleType
 from typing import NamedTuple
 
 from lqi.sources import eurostat, hmd, maddison, oecd, pwt, un_wpp, worldbank
-from lqi.sources.addresses import Addresses
-from lqi.sources.download_catalogues import UN_UPDATE, dataverse_workbook, un_files
+from lqi.sources.download.addresses import Addresses
+from lqi.sources.download.catalogues import UN_UPDATE, dataverse_workbook, un_files
 
 
 @dataclass(frozen=True)

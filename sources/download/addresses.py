@@ -15,7 +15,9 @@ from lqi.sources.publishers import PUBLISHERS
 
 @cache
 def defaults() -> dict[str, str]:
-    return tomllib.loads(files("lqi.sources").joinpath("addresses.toml").read_text("utf-8"))
+    return tomllib.loads(
+        files("lqi.sources.download").joinpath("addresses.toml").read_text("utf-8")
+    )
 
 
 def refuse_unknown(names: Iterable[str], known: Collection[str], place: str) -> None:

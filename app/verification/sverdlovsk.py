@@ -10,7 +10,7 @@ from lqi.transforms import discounting, gompertz, values
 from lqi.transforms.decisions.reliability import k1
 from lqi.transforms.demography import Survival, average
 from lqi.transforms.grid import LAST_AGE, Floats, life_expectancy
-from lqi.verification_cells import Cell
+from lqi.verification.cells import Cell
 
 YEAR = 2021
 # Their codes in the Russian Fertility and Mortality Database.

@@ -4,9 +4,9 @@ import pandas as pd
 
 from lqi.common.home import Home, HomeArgument
 from lqi.sql.warehouse import Warehouse
-from lqi.verification_cells import LoadedTables
-from lqi.verification_sverdlovsk import sverdlovsk
-from lqi.verification_tables import TABLES
+from lqi.verification.cells import LoadedTables
+from lqi.verification.sverdlovsk import sverdlovsk
+from lqi.verification.tables import TABLES
 
 
 def verify(*, release: str | None = None, home: HomeArgument = None) -> pd.DataFrame:

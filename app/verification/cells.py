@@ -10,7 +10,7 @@ from lqi.common.papers import REFERENCE_YEAR
 from lqi.sql.arrays import read_inputs
 from lqi.sql.warehouse import Warehouse
 from lqi.transforms.grid import Floats
-from lqi.transforms.indicators import Inputs
+from lqi.transforms.inputs import Inputs
 
 
 class Cell(NamedTuple):

@@ -14,7 +14,7 @@ from pydantic import BaseModel
 
 from lqi.common.progress import say
 from lqi.common.settings import Downloads
-from lqi.sources.download_state import recall, remember
+from lqi.sources.download.state import recall, remember
 
 T = TypeVar("T")
 

@@ -14,8 +14,8 @@ import httpx
 from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
 from lqi.sources.documents import LARGEST_UNPACKED, Document
-from lqi.sources.download_judge import reason
-from lqi.sources.fetch import FetchError, Session
+from lqi.sources.download.fetch import FetchError, Session
+from lqi.sources.download.judge import reason
 from lqi.sources.worldbank import api_page
 
 _MOST_PAGES = 1000

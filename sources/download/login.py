@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 import httpx
 
 from lqi.common.progress import say
-from lqi.sources.fetch import FetchError, Session
+from lqi.sources.download.fetch import FetchError, Session
 
 _TOKEN = "__RequestVerificationToken"
 _LOOPBACK = {"localhost", "127.0.0.1", "::1"}
