@@ -80,9 +80,9 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
 
 
 class Bench:
-    def __init__(self, world: Path, folder: Path, api: str) -> None:
+    def __init__(self, world: Path, folder: Path) -> None:
         self.folder, self.home = folder, Home(folder / "full")
-        self.environment = os.environ | {"PREFECT_API_URL": api, "LQI_HOME": str(self.home.root)}
+        self.environment = os.environ | {"LQI_HOME": str(self.home.root)}
         lqi.refresh(world / "un", home=folder / "rates", sample=True)
         self.rows = generated_files.yearly_rows(Home(folder / "rates"))
         (folder / "un").mkdir(exist_ok=True)
@@ -244,8 +244,8 @@ def main() -> None:
         )
     with tempfile.TemporaryDirectory() as scratch:
         folder = (args.keep or Path(scratch)).absolute()
-        with server.connected(Home(folder / "server")) as api:
-            bench = Bench(world, folder, api)
+        with server.connected(Home(folder / "server")):
+            bench = Bench(world, folder)
             results = [result for job in args.only for result in getattr(bench, job)()]
     cores = len(os.sched_getaffinity(0))
     print(f"GENERATED data, {len(bench.rows):,} rows. {cores} cores, {platform.machine()}.")

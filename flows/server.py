@@ -28,7 +28,7 @@ def schedule_lock(home: Home) -> FileLock:
 @contextmanager
 def connected(home: Home, lasting: bool = False, port: int = 0) -> Iterator[str]:
     """Yield the API's address. A `lasting` server of our own schedules runs and has the UI."""
-    from prefect.settings import PREFECT_API_URL, temporary_settings
+    from prefect.settings import PREFECT_API_URL
 
     if given := PREFECT_API_URL.value():
         if not _answers(given):
@@ -38,11 +38,24 @@ def connected(home: Home, lasting: bool = False, port: int = 0) -> Iterator[str]
             )
         yield given
     elif not lasting and (scheduled := _schedule_address(home)):
-        with temporary_settings({PREFECT_API_URL: scheduled}):
+        with _using(scheduled):
             yield scheduled
     else:
-        with _own_server(home, lasting, port) as own, temporary_settings({PREFECT_API_URL: own}):
+        with _own_server(home, lasting, port) as own, _using(own):
             yield own
+
+
+@contextmanager
+def _using(api: str) -> Iterator[None]:
+    """Worker processes go by the environment, and would each start a server of their own."""
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    os.environ["PREFECT_API_URL"] = api
+    try:
+        with temporary_settings({PREFECT_API_URL: api}):
+            yield
+    finally:
+        os.environ.pop("PREFECT_API_URL", None)
 
 
 def _answers(api: str) -> bool:

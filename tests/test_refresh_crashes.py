@@ -1,6 +1,5 @@
 """A refresh that is killed, or cannot write, loses nothing."""
 
-import os
 import signal
 import subprocess
 import sys
@@ -32,14 +31,13 @@ sys.exit(main(["refresh", "--from", sys.argv[1]]))
 
 
 @pytest.fixture
-def attempt(sample_copy, tmp_path, prefect_api):
+def attempt(sample_copy, tmp_path):
     files = saved(tmp_path / "own", usa=economy(["USA"], [2017]))
     before = sample_copy.warehouse.read_bytes()
 
     def run(script, *arguments):
         ended = subprocess.run(
             [sys.executable, "-c", script, files, *arguments],
-            env=os.environ | {"PREFECT_API_URL": prefect_api},
             capture_output=True,
             text=True,
         )

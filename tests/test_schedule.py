@@ -35,7 +35,8 @@ def test_a_missed_run_is_made_up_and_the_schedule_then_fires(tmp_path):
         home.settings.write_text(publishers.settings_toml() + REPORTS)
         process = subprocess.Popen(
             [sys.executable, "-m", "lqi", "schedule", "--cron", "* * * * *"],
-            env=os.environ | {"LQI_HOME": str(tmp_path), "PREFECT_RUNNER_POLL_FREQUENCY": "1"},
+            env={k: v for k, v in os.environ.items() if k != "PREFECT_API_URL"}
+            | {"LQI_HOME": str(tmp_path), "PREFECT_RUNNER_POLL_FREQUENCY": "1"},
             stderr=output,
             stdout=output,
         )

@@ -1,5 +1,4 @@
 import argparse
-import os
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -47,8 +46,6 @@ def run(args: argparse.Namespace) -> None:
     try:
         with server.schedule_lock(home), server.connected(home, True, args.port) as api:
             say(f"Prefect's server is at {api.removesuffix('/api')}")
-            # Each run is a process of its own.
-            os.environ["PREFECT_API_URL"] = api
             from lqi.flows.schedule import serve_schedule
 
             serve_schedule(request, args.cron, args.now)
