@@ -21,16 +21,19 @@ def has_columns(document: Document, sheet: str, columns: set[str]) -> bool:
         return False
 
 
-def read_panel(document: Document, sheet: str, columns: list[str]) -> pd.DataFrame:
-    """`country`, `year` and the columns as numbers. A column that the file lacks is all NaN."""
+def read_panel(
+    document: Document, sheet: str, columns: list[str], labels: tuple[str, ...] = ()
+) -> pd.DataFrame:
+    """`country`, `year`, `columns` as numbers and `labels` as they are; NaN where lacking."""
     cells = _cells(document, sheet)
     if cells.empty:
         raise published.damaged(document, "has a header but no rows")
-    cells = cells.loc[:, ~cells.columns.duplicated()].reindex(columns=[*_KEY, *columns])
+    cells = cells.loc[:, ~cells.columns.duplicated()].reindex(columns=[*_KEY, *columns, *labels])
     codes = cells["countrycode"].astype(str).str.strip()
     return pd.DataFrame(
         {"country": codes, "year": published.years(document, cells["year"])}
         | {name: published.numbers(document, cells[name]) for name in columns}
+        | {name: cells[name] for name in labels}
     )
 
 

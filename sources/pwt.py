@@ -23,14 +23,19 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Dataset:
-    panel = panels.read_panel(document, _SHEET, _COLUMNS)
-    dollars = constant_ppp(_base_year(document, panel))
+    panel = panels.read_panel(document, _SHEET, _COLUMNS, labels=("i_outlier",))
+    base_year = _base_year(document, panel)
+    dollars = constant_ppp(base_year)
+    # Where the table itself doubts a price level, GDP can be off a hundredfold, as Venezuela's is.
+    doubted = panel["i_outlier"].astype(str).isin(["Outlier", "1", "1.0"])
+    no_level = panel["country"].isin(panel["country"][doubted & (panel["year"] == base_year)])
+    real_unit = no_level.map({False: dollars, True: f"constant {base_year} national prices"})
     millions = panel["pop"].where(panel["pop"] > 0)
     # In a few country-years, outlying prices give shares that are negative or in the hundreds.
     spending = panel[list(_SPENDING)]
     outlying = ((spending < 0) | (spending > 2)).any(axis="columns")
     values = {
-        "gdp": panel["rgdpe"] / millions,
+        "gdp": panel["rgdpe"].mask(doubted) / millions,
         "gdp_real": panel["rgdpna"] / millions,
         "population": millions * 1e6,
         "employment": panel["emp"] * 1e6,
@@ -39,13 +44,19 @@ def read(document: Document) -> Dataset:
     } | {ours: panel[theirs].mask(outlying) for theirs, ours in _SPENDING.items()}
     parts = [
         panel[["country", "year"]].assign(
-            variable=name, value=value, unit=VARIABLES[name] or dollars
+            variable=name,
+            value=value,
+            unit=real_unit if name == "gdp_real" else VARIABLES[name] or dollars,
         )
         for name, value in values.items()
     ]
     dataset = Dataset(economy=published.economy(document, "pwt", parts))
     if absent := [name for name, value in values.items() if value.isna().all()]:
         dataset.notes.append(f"The file gives no {', '.join(absent)}.")
+    if doubted.any():
+        dataset.notes.append(
+            f"GDP is left out in {doubted.sum()} country-years of outlying prices."
+        )
     if outlying.any():
         dataset.notes.append(
             f"Spending shares below 0 or above 2 are left out in {outlying.sum()} country-years."
