@@ -4,7 +4,7 @@ Equation numbers are those of "Cost and benefit including value of life and limb
 units". A year is a year of the average wage per head.
 """
 
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -105,8 +105,8 @@ def _descend(panel: _Panel, parameters: Floats) -> Floats:
     for _ in range(_STEPS):
         scale = panel.variances(residuals)[..., None] ** -0.5
         moved = [panel.residuals(parameters + 1e-7 * unit) for unit in np.eye(4)]
-        jacobian = np.stack([np.hstack((m - residuals) * scale * 1e7) for m in moved], axis=1)
-        gradient = (jacobian @ np.hstack(residuals * scale)[..., None])[..., 0]
+        jacobian = np.stack([np.hstack([*(m - residuals) * scale * 1e7]) for m in moved], axis=1)
+        gradient = (jacobian @ np.hstack([*residuals * scale])[..., None])[..., 0]
         held = ((parameters <= _LOWER) & (gradient > 0)) | ((parameters >= _UPPER) & (gradient < 0))
         jacobian[held], gradient[held] = 0, 0
         normal = jacobian @ jacobian.swapaxes(1, 2)
@@ -188,14 +188,14 @@ def time_allocation(
     result = fits.reindex(series).reset_index(drop=True)
     result["years_used"] = result["years_used"].fillna(0)
     result = result.astype({"years_used": int, "first_year": "Int64", "last_year": "Int64"})
-    faults = {
+    faults: dict[str, Any] = {
         "too_few_years": result["years_used"] < FEWEST_YEARS,
         "work_time_misfit": result["w_error"] > LARGEST_ERROR,
         "productivity_misfit": result["p_error"] > LARGEST_ERROR,
         "work_time_unsettled": result.pop("still_to_fall") > LARGEST_EXTRAPOLATION,
         "no_inputs": ~(sound & (gdp > 0) & (e0 > 0) & np.isfinite(gdp * e0)),
     }
-    reason = np.select(list(faults.values()), list(faults), "")
+    reason = np.select(list(faults.values()), [np.array(name) for name in faults], "")
     c, p_min = (np.where(reason == "", result[name], np.nan) for name in ("c", "p_min"))
     fatality, injury = fatality_years(c, p_min, e0), injury_years(c, p_min)
     return result.assign(

@@ -1,5 +1,6 @@
 """Lives lost in a failure: presence × no escape × death, group by group (Lentz 5.1)."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
@@ -75,7 +76,8 @@ class Group(Conditions):
 
     @model_validator(mode="after")
     def _counts_each_chance_once(self) -> Self:
-        for situation in self.situations or [self]:
+        situations: Sequence[Conditions] = [*self.situations] or [self]
+        for situation in situations:
             dying = self.source(situation, *DEATHS)
             qty.require_one(dying, *DEATHS)
             if dying.counts_escape:
@@ -94,7 +96,9 @@ def count_fatalities(
     parts: list[dict[str, Any]] = []
     for index, group in enumerate(groups):
         total = sum(situation.weight for situation in group.situations)
-        shared = [(situation, situation.weight / total) for situation in group.situations]
+        shared: list[tuple[Conditions, float]] = [
+            (situation, situation.weight / total) for situation in group.situations
+        ]
         for situation, share in shared or [(group, 1.0)]:
             present = group.people * group.units * group.source(situation, "presence").presence
             dying = group.source(situation, *DEATHS)

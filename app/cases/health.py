@@ -85,7 +85,7 @@ class Keys(Case, Spending):
             sheet.note("Background disability is that of rich countries (Lentz table 3.2).")
         elif not all(disability.permanent for disability in self.disabilities):
             sheet.step("Healthy share of life, e_DA / e_d", "", HEALTHY_SHARE, "", "Lentz 3.18")
-        items = []
+        items: list[dict[str, Any]] = []
         for effect, worth in zip(self._effects.values(), worths, strict=True):
             label = f"{effect.name}: Relative gain in life expectancy"
             sheet.step(label, worth.formula, worth.gain, "", worth.reference)

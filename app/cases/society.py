@@ -128,7 +128,9 @@ class Society:
     @cached_property
     def _inputs(self) -> tuple[Inputs, Method]:
         law = self.keys.gompertz_makeham
-        arrays = {"economy": {}, "hazard": gompertz.hazard(*law)} if law else self._arrays
+        arrays: dict[str, Any] = (
+            {"economy": {}, "hazard": gompertz.hazard(*law)} if law else self._arrays
+        )
         own = {name: np.array([self.own[name]]) for name in DEMOGRAPHIC if name in self.own}
         method = self.method
         if (q := own.pop("q", None)) is not None:

@@ -26,7 +26,7 @@ class Range(NamedTuple):
 
 
 # Graham's table: no warning, then vague and precise understanding at 15-60 minutes and at more.
-_DAM_FAILURE = {
+_DAM_FAILURE: dict[str, Sequence[tuple[float, float, float]]] = {
     "high": [(0.75, 0.30, 1.00)] * 5,
     "medium": [
         (0.15, 0.03, 0.35),
