@@ -35,5 +35,5 @@ bench: .venv/linked
 
 # The tests open the warehouse with an old client, as users' own tools may be.
 .venv/duckdb-1: | .venv/installed
-	$(BIN)/python -m pip install --quiet --only-binary :all: --target $@ "duckdb>=1.1,<1.2" \
-	  || $(BIN)/python -m pip install --quiet --target $@ "duckdb<2"
+	$(BIN)/python -m pip install --quiet --no-warn-conflicts --only-binary :all: --target $@ "duckdb>=1.1,<1.2" \
+	  || $(BIN)/python -m pip install --quiet --no-warn-conflicts --target $@ "duckdb<2"

@@ -13,6 +13,8 @@ from lqi.reports import batch
 from lqi.reports.atlas import write_atlas
 from lqi.reports.rendering import configured_style
 from lqi.sql.lookup import DEFAULT_METHOD
+from lqi.sql.releases import current_name
+from lqi.sql.warehouse import release_names
 
 
 def report(
@@ -48,6 +50,9 @@ def report(
     if everywhere:
         from lqi.flows import server
 
+        # A refresh that ends meanwhile must not split the set between two releases.
+        if not release and (current := current_name(place)) in release_names(place):
+            order = order.model_copy(update={"release": current})
         codes = batch.all_countries(order)
         with server.connected(place):
             from lqi.flows.reporting import run_reports

@@ -7,8 +7,8 @@ from lqi.common.settings import Uncertainty
 from lqi.transforms import gompertz
 from lqi.transforms.demography import shares
 from lqi.transforms.grid import AGES, MAX_HAZARD, life_expectancy
-from lqi.transforms.indicators import Cohort, derive
-from lqi.transforms.inputs import Inputs
+from lqi.transforms.indicators import derive
+from lqi.transforms.inputs import Cohort, Inputs
 from lqi.transforms.uncertainty import QUANTITIES, intervals, standard_draws
 
 SETTINGS = Uncertainty(draws=100)

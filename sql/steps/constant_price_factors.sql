@@ -14,7 +14,8 @@ SELECT * FROM (
            END AS value,
            coalesce(anchors.unit, gdp.unit) AS unit, 'observed' AS origin,
            coalesce(anchors.source, gdp.source) AS source, reference_country AS source_country,
-           price_year AS source_year, list_distinct([anchors.file_id]) AS file_ids, []::VARCHAR[] AS flags
+           price_year AS source_year, if(anchors.file_id IS NULL, gdp.file_ids, [anchors.file_id]) AS file_ids,
+           []::VARCHAR[] AS flags
     FROM price_references AS gdp
     LEFT JOIN anchors ON anchors.country = reference_country
     LEFT JOIN real_gdp_index AS anchored ON (anchored.country, anchored.year) = (anchors.country, anchors.year)

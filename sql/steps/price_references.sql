@@ -4,7 +4,8 @@ WITH published AS (
     SELECT * FROM economy_values WHERE variable = 'gdp' AND source <> 'user'
     QUALIFY row_number() OVER (PARTITION BY country, year, unit ORDER BY rank) = 1
 )
-SELECT gdp.country, gdp.year, gdp.source_year AS price_year, gdp.unit, gdp.source, gdp.value AS own_gdp,
+SELECT gdp.country, gdp.year, gdp.source_year AS price_year, gdp.unit, gdp.source, gdp.file_ids,
+       gdp.value AS own_gdp,
        coalesce(countries.parent, gdp.country) AS reference_country,
        if(gdp.source = 'user', published.value, gdp.value) AS reference_gdp,
        coalesce(countries.currency, CASE WHEN list_contains(gdp.flags, 'gdp_converted') THEN (
