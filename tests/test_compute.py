@@ -201,3 +201,16 @@ def test_sverdlovsks_law_with_russias_ages():
     law = (7.4e-4, 2.1e-4, 0.076)
     row = computed(gompertz_makeham=law, population=people, year=2021, country="1100")
     assert row.c_delta == pytest.approx(14.24, abs=0.01)
+
+
+def test_an_unquoted_title_with_commas_is_no_row_of_headings(tmp_path):
+    rows = [f"{age},{qx},{qx},{qx},{qx}" for age, qx in enumerate([0.02] * 101)]
+    heading = [
+        "Table 9 Life Tables, Australia, 2020-2022",
+        ",Males,,Females,",
+        "Age,qx,ignore,qx,ignore",
+    ]
+    (tmp_path / "table.csv").write_text("\n".join(heading + rows))
+    row = computed(tmp_path / "table.csv")
+    assert (row.country, row.year) == ("AUS", 2021)
+    assert row.e0 == pytest.approx((1 - 0.98**110) / -np.log(0.98))

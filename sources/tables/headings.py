@@ -58,6 +58,9 @@ def _lines_and_header(
     header: list[list[str]] = []
     for row in rows:
         filled = [column for column, cell in enumerate(row) if cell]
+        if not header and row is not rows[-1] and _is_split_title(row, filled, columns):
+            lines.append(", ".join(row[: len(filled)]))
+            continue
         alone = len(filled) == 1 and (
             filled[0] <= columns[0]
             or words.is_only_a_sex(row[filled[0]])
@@ -78,6 +81,16 @@ def _lines_and_header(
         ]
         header[:0] = [corner] if any(corner) else []
     return lines, header
+
+
+def _is_split_title(row: list[str], filled: list[int], columns: list[int]) -> bool:
+    """An unquoted title falls apart at its commas, into the first few cells of its row."""
+    return (
+        1 < len(filled) == filled[-1] + 1 <= columns[-1]
+        and len(row[0].split()) > 2
+        and not words.heading_kind(row[0])
+        and not any(words.measure_of(cell) or words.is_only_a_sex(cell) for cell in row[1:])
+    )
 
 
 def _units(texts: list[str]) -> Facts:
