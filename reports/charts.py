@@ -123,6 +123,7 @@ def lines(
     mark: tuple[float, float] | None = None,
 ) -> Chart:
     """Without `x_label` the horizontal axis is in calendar years. `mark` rings one point."""
+    series = [line for line in series if np.isfinite(np.asarray(line.y, dtype=float)).any()]
     with _axes(title, width, height, left=10, bottom=9.5 if x_label else 5.5) as axes:
         for line, stroke in zip(series, STROKES, strict=False):
             y = np.asarray(line.y, dtype=float)

@@ -59,12 +59,13 @@ class CountryReport:
 
     @cached_property
     def history(self) -> list[Row]:
-        """Every method's rows up to the report's year, except those whose GDP is carried."""
+        """Rows of the country and its parent up to the year, but none whose GDP is carried."""
         return self._warehouse.rows(
-            """SELECT method, year, g, gdp, w, labour_share, q, e0, e0_cohort, swtp, price_basis,
-                      swtp_constant_prices, gdp_constant_prices, constant_price_basis
-               FROM indicators WHERE country = $1 AND year <= $2 AND year IN (price_year, $2)
-               ORDER BY year""",
+            """SELECT country, name, method, year, g, gdp, w, labour_share, q, e0, e0_cohort, swtp,
+                      price_basis, swtp_constant_prices, constant_price_basis
+               FROM indicators WHERE year <= $2 AND year IN (price_year, $2)
+               AND (country = $1 OR country = (SELECT parent FROM countries WHERE country = $1))
+               ORDER BY country <> $1, year""",
             self._key[:2],
         )
 

@@ -1,6 +1,7 @@
 """The charts of a country report."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,7 +27,10 @@ def _over_time(label: str, rows: Sequence[Row], value: Callable[[Row], float | N
 class CountryCharts:
     def __init__(self, report: "CountryReport") -> None:
         self._report, self._row, self._arrays = report, report.row, report.arrays
-        self._own = [row for row in report.history if row["method"] == self._row["method"]]
+        rows = [row for row in report.history if row["method"] == self._row["method"]]
+        # A region often has a single year, which only its parent's history makes readable.
+        self._places = [list(group) for _, group in groupby(rows, lambda row: row["country"])]
+        self._own = self._places[0]
         self._cohort = self._arrays.cohort(report.method.forecast)
         self._basis = self._row["constant_price_basis"]
         self._dollars = self._basis or self._row["price_basis"]
@@ -50,8 +54,8 @@ class CountryCharts:
         return lines(title, unit, series, width=FULL, height=height)
 
     def swtp(self, height: float) -> Chart:
-        line = self._money("SWTP", self._own, "swtp", self._scale)
-        return self._swtp_chart("Willingness to pay over time", [line], height)
+        series = [self._money(rows[0]["name"], rows, "swtp", self._scale) for rows in self._places]
+        return self._swtp_chart("Willingness to pay over time", series, height)
 
     def swtp_compared(self, height: float) -> Chart:
         """Against the peers, or against the other methods where there are none."""
@@ -63,21 +67,25 @@ class CountryCharts:
             ]
             return self._swtp_chart("Willingness to pay at constant prices", series, height)
         names = [method["name"] for method in self._report.methods]
+        history = [row for row in self._report.history if row["country"] == self._row["country"]]
         series = [
             self._money(name, rows, "swtp", self._scale)
             for name in names
-            if (rows := [row for row in self._report.history if row["method"] == name])
+            if (rows := [row for row in history if row["method"] == name])
         ]
         return self._swtp_chart("Willingness to pay by method", series, height)
 
     def _history(self, title: str, unit: str, column: str, factor: float) -> Chart:
-        line = _over_time(title, self._own, lambda row: row[column] * factor)
-        return lines(title, unit, [line], height=52, from_zero=False)
+        series = [
+            _over_time(rows[0]["name"], rows, lambda row: row[column] * factor)
+            for rows in self._places
+        ]
+        return lines(title, unit, series, height=52, from_zero=False)
 
     def economy(self) -> list[Chart]:
-        income = self._money("g", self._own, "g", 1000)
+        income = [self._money(rows[0]["name"], rows, "g", 1000) for rows in self._places]
         return [
-            lines("Income g", f"Thousands of {self._dollars} a head", [income], height=52),
+            lines("Income g", f"Thousands of {self._dollars} a head", income, height=52),
             self._history("Work time w", "Per cent of life", "w", 100),
             self._history("Labour share β", "Per cent of output", "labour_share", 100),
             self._history("Exponent q", "No unit", "q", 1),
@@ -89,6 +97,8 @@ class CountryCharts:
         if self._cohort.usable[0]:
             tables[f"Cohort born in {self._row['year']}"] = self._cohort.hazard[0]
             expectancies.append(_over_time("Cohort", self._own, lambda row: row["e0_cohort"]))
+        for parent in self._places[1:]:
+            expectancies.append(_over_time(parent[0]["country"], parent, lambda row: row["e0"]))
         ages = {"Observed": self._arrays.observed[0], "Stable": self._arrays.stable[0]}
         by_age = "Age in years"
         return [

@@ -69,9 +69,7 @@ class Staging:
             """CREATE TEMP TABLE inputs AS FROM staging.inputs;
                INSERT INTO inputs BY NAME FROM own_inputs"""
         )
-        self.fill(
-            "inputs", "trend_inputs", "wage_share_stand_ins", "borrowed_inputs", "parent_inputs"
-        )
+        self.fill("inputs", "trend_inputs", "stand_ins", "borrowed_inputs", "parent_inputs")
         self.work_out("price_references")
         self.fill("inputs", "constant_price_factors", "local_currency_factors")
         self.fill("staging.inputs", "inputs")

@@ -11,6 +11,9 @@ SETTINGS = """
 [methods.patient]
 discount_rate = 0.0
 
+[methods.force]
+workers = "labour-force"
+
 [methods.careful]
 based_on = "rackwitz"
 table = "living"
@@ -123,6 +126,13 @@ def test_an_input_is_carried_five_years_and_then_borrowed():
 def test_employment_is_never_borrowed():
     with pytest.raises(lqi.LqiError, match="No source gives the employed share"):
         lqi.show("ESP")
+
+
+def test_the_employed_stand_in_for_an_unknown_labour_force():
+    row = lqi.show("BEL", 2019, "force")
+    assert row["w"] == pytest.approx(0.5 * 1500 / 8760)
+    assert "labour_force_employed_only" in row["flags"]
+    assert "labour_force_employed_only" not in lqi.show("AUT", 2019, "force")["flags"]
 
 
 def test_a_given_w_is_final():
