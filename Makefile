@@ -19,8 +19,9 @@ lint: .venv/linked
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --package lqi
 
+# The flows use one BLAS thread too, but the benchmark imports NumPy before them.
 bench: .venv/linked
-	$(BIN)/python benchmarks/run.py $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py $(ARGS)
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"

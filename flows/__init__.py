@@ -11,3 +11,6 @@ for _name, _value in {
     "PREFECT_LOGGING_LEVEL": "CRITICAL",
 }.items():
     os.environ.setdefault(_name, _value)
+
+# Tasks already fill the cores, and BLAS threads on top of them only get in each other's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

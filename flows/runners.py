@@ -1,5 +1,6 @@
 """What the flows share: how a task is made, where tasks run, and how a run is summed up."""
 
+import logging
 import os
 import re
 from functools import partial
@@ -34,6 +35,7 @@ def task_runner(runner: Runner, processes: bool) -> Any:
         )
     from prefect_dask import DaskTaskRunner
 
+    logging.getLogger("distributed").setLevel(logging.WARNING)
     if runner.address:
         return DaskTaskRunner(address=runner.address)
     local = {"n_workers": workers, "threads_per_worker": 1, "host": "127.0.0.1"}

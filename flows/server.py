@@ -9,6 +9,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
+from urllib.request import getproxies
 
 import httpx
 from filelock import FileLock, Timeout
@@ -47,15 +48,29 @@ def connected(home: Home, lasting: bool = False, port: int = 0) -> Iterator[str]
 
 @contextmanager
 def _using(api: str) -> Iterator[None]:
-    """Worker processes go by the environment, and would each start a server of their own."""
+    """Whatever misses the address starts a server of its own.
+
+    Worker processes go by the environment, and Prefect's bare threads by its global settings.
+    """
+    from prefect import context
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
-    os.environ["PREFECT_API_URL"] = api
+    # A proxy for the downloads could not reach our loopback.
+    direct = filter(None, [getproxies().get("no"), httpx.URL(api).netloc.decode()])
+    changes = {"PREFECT_API_URL": api, "no_proxy": ",".join(direct)}
+    before = {name: os.environ.get(name) for name in changes}
+    os.environ.update(changes)
+    global_settings = context.GLOBAL_SETTINGS_CONTEXT
     try:
         with temporary_settings({PREFECT_API_URL: api}):
+            context.GLOBAL_SETTINGS_CONTEXT = context.get_settings_context()
             yield
     finally:
-        os.environ.pop("PREFECT_API_URL", None)
+        context.GLOBAL_SETTINGS_CONTEXT = global_settings
+        for name, value in before.items():
+            os.environ.pop(name, None)
+            if value is not None:
+                os.environ[name] = value
 
 
 def _answers(api: str) -> bool:

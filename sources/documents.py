@@ -8,6 +8,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -93,14 +94,18 @@ def _too_large(name: str, how: str, limit: int) -> LqiError:
 
 
 def _copy(name: str, stream: IO[bytes], target: Path, room: int) -> Path:
-    with target.open("wb") as copy:
-        while block := stream.read(2**20):
+    # One block is written while the next is unpacked.
+    with target.open("wb") as copy, ThreadPoolExecutor(1) as writer:
+        writing = writer.submit(copy.write, b"")
+        while block := stream.read(2**22):
+            writing.result()
             if copy.tell() + len(block) > room:
                 raise LqiError(
                     f"{name}: unpacks to more than the limit: {LARGEST_UNPACKED >> 20:,} MiB, and "
                     f"{_DENSEST} times its packed size. Unpack the part needed yourself."
                 )
-            copy.write(block)
+            writing = writer.submit(copy.write, block)
+        writing.result()
     return target
 
 

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import httpx
@@ -81,3 +82,11 @@ def test_a_bad_cron_is_refused(capsys, cron):
     code, _, err = run(capsys, "schedule", "--cron", cron)
     assert code == 1
     assert cron in err
+
+
+def test_threads_and_worker_processes_know_our_server(prefect_api):
+    from prefect.settings import PREFECT_API_URL
+
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(PREFECT_API_URL.value).result() == prefect_api
+    assert os.environ["PREFECT_API_URL"] == prefect_api
