@@ -50,10 +50,6 @@ class Document:
         with self.path.open("rb") as stream:
             return stream.read(2**16)
 
-    @property
-    def head_text(self) -> str:
-        return self.head.decode("utf-8-sig", errors="replace")
-
 
 @contextmanager
 def unpacked(path: Path, name: str | None = None) -> Iterator[list[Document]]:

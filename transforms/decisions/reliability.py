@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from lqi.transforms.decisions import checks
 from lqi.transforms.grid import Floats
@@ -49,10 +49,6 @@ ISO_CONSEQUENCES = {5.0: "class 2", 50.0: "class 3", 500.0: "class 4"}
 
 def failure_probability(beta: float) -> float:
     return float(ndtr(-beta))
-
-
-def reliability_index(probability: float) -> float:
-    return float(-ndtri(probability))
 
 
 @dataclass(frozen=True)
