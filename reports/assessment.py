@@ -1,6 +1,5 @@
 """The answer to a decision case as a PDF."""
 
-from importlib.metadata import version
 from pathlib import Path
 
 from lqi.common.assessment import Assessment, figure
@@ -8,5 +7,5 @@ from lqi.reports import rendering
 
 
 def write_assessment(assessment: Assessment, out: Path) -> Path:
-    context = {"case": assessment, "figure": figure, "software": version("lqi-atlas")}
+    context = {"case": assessment, "figure": figure}
     return rendering.write("assessment.html", context, out, rendering.Style())

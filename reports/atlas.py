@@ -1,6 +1,5 @@
 """The atlas: all countries for one year, after tables 6 and 7 of Rackwitz's memorandum."""
 
-from importlib.metadata import version
 from pathlib import Path
 
 import numpy as np
@@ -71,7 +70,6 @@ def write_atlas(
         ),
         "sample": any("sample" in row["flags"] for row in own),
         "release": warehouse.release(),
-        "software": version("lqi-atlas"),
     }
     return rendering.write(
         "atlas.html", context, out / rendering.file_name("atlas", year, method, style), style

@@ -2,7 +2,6 @@
 
 import json
 from functools import cached_property
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -212,7 +211,6 @@ class CountryReport:
             "row": self.row,
             "charts": CountryCharts(self),
             "release": self.release,
-            "software": version("lqi-atlas"),
             "reliability": reliability,
         }
 

@@ -5,6 +5,7 @@ import io
 import os
 from base64 import b64encode
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any, Literal
 
@@ -84,7 +85,7 @@ def _environment(own: Path | None) -> jinja2.Environment:
     for name in ("fixed", "significant", "percent", "in_words", "scientific"):
         environment.filters[name] = getattr(figures, name)
     environment.filters["upper_first"] = lambda text: text[:1].upper() + text[1:]
-    environment.globals["formula"] = formula
+    environment.globals.update(formula=formula, software=version("lqi-atlas"))
     return environment
 
 

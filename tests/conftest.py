@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 from filelock import FileLock
+from publisher_server import PublisherServer
 from shared_data import real
 
 import lqi
@@ -66,3 +67,14 @@ def home(tmp_path, monkeypatch, prefect_api):
 def sample_copy(home, sample_home):
     shutil.copytree(sample_home, home.root, dirs_exist_ok=True)
     return home
+
+
+@pytest.fixture
+def server():
+    with PublisherServer() as running:
+        yield running
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Home(tmp_path)

@@ -16,7 +16,6 @@ from publisher_server import (
     shortened,
 )
 
-from lqi.common.home import Home
 from lqi.common.settings import load_settings
 from lqi.sources import un_wpp, worldbank
 from lqi.sources.documents import unpacked
@@ -35,17 +34,6 @@ SKIPPED = [
     "worldbank-countries",
     *(f"worldbank-{code}" for code in worldbank.INDICATORS if code != GDP),
 ]
-
-
-@pytest.fixture
-def server():
-    with PublisherServer() as running:
-        yield running
-
-
-@pytest.fixture
-def folder(tmp_path):
-    return Home(tmp_path)
 
 
 @pytest.fixture

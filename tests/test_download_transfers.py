@@ -10,10 +10,9 @@ from dataclasses import replace
 import httpx
 import publisher_data as data
 import pytest
-from publisher_server import BOT_PAGE, THROTTLED, PublisherServer, Reply, cut_off
+from publisher_server import BOT_PAGE, THROTTLED, Reply, cut_off
 
 from lqi.common.errors import LqiError
-from lqi.common.home import Home
 from lqi.sources.download import DOWNLOADABLE, HmdLogin, download, fetch
 from lqi.sources.download import state as download_state
 from lqi.sources.download.addresses import defaults
@@ -22,17 +21,6 @@ HOURS = data.oecd("DF_AVG_ANN_HRS_WKD")
 ALL_BUT_HOURS = [
     key for key in defaults() if f"{key}-version" in defaults() and key != "oecd-hours"
 ]
-
-
-@pytest.fixture
-def server():
-    with PublisherServer() as running:
-        yield running
-
-
-@pytest.fixture
-def folder(tmp_path):
-    return Home(tmp_path)
 
 
 @pytest.fixture

@@ -15,7 +15,7 @@ from lqi.transforms.demography import (
 from lqi.transforms.grid import Floats, Mask
 from lqi.transforms.inputs import Inputs
 
-LOW_WORK_SHARE, LARGEST_WORK_SHARE = 0.05, 0.5
+LOW_WORK_SHARE = 0.05
 ROWS_AT_ONCE = 750
 MONEY = ("gdp", "g", "swtp", "svsl", "vlyl", "shc", "slsc")
 
@@ -215,7 +215,7 @@ def _derive(inputs: Inputs, method: Method) -> Derived:
         "no_population_growth": np.isnan(row["population_growth"]) & (uses_stable | from_growth),
         "no_cohort_table": flags["no_cohort_table"] & needs_cohort,
         "cohort_implausible": cohort.implausible & needs_cohort,
-        "work_time_implausible": (row["w"] <= 0) | (row["w"] > LARGEST_WORK_SHARE),
+        "work_time_implausible": (row["w"] <= 0) | (row["w"] > values.LARGEST_WORK_SHARE),
     }
     return Derived(row, flags, gaps)
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from lqi.transforms.grid import Floats, Ints, Mask
+from lqi.transforms.values import LARGEST_WORK_SHARE
 
 Number = TypeVar("Number", float, Floats)
 
@@ -22,7 +23,6 @@ FEWEST_YEARS = 20
 LARGEST_ERROR = 0.1
 # The fitted c must be near the work time that the country has reached.
 LARGEST_EXTRAPOLATION = 0.2
-LARGEST_WORK_SHARE = 0.5
 # A share that the publisher repeats for decades would otherwise get an infinite weight.
 SMALLEST_ERROR = 0.01
 

@@ -8,6 +8,7 @@ from lqi.transforms.grid import Floats, per_table
 HOURS_PER_YEAR = 8760
 COMMUTING = 9 / 8
 WORKING_YEARS = 45
+LARGEST_WORK_SHARE = 0.5
 
 
 def work_share(workers_per_head: Floats, hours: Floats, commuting: bool) -> Floats:
