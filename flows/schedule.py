@@ -15,6 +15,7 @@ from prefect.client.schemas import filters
 from prefect.client.schemas.objects import StateType
 from prefect.types.entrypoint import EntrypointType
 
+from lqi.common.defaults import DEFAULT_METHOD, chosen_method
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.network import environment
@@ -85,17 +86,18 @@ def _render(home: Home, release: str) -> str:
         folder=home.root,
         release=release,
         year=None,
-        method=settings.default_method,
+        method=chosen_method(DEFAULT_METHOD, home),
         out=home.root / wanted.out / release,
         style=configured_style(home, wanted),
     )
     order.style.check()
     if wanted.atlas:
         with order.warehouse() as warehouse:
-            write_atlas(warehouse, None, order.method, order.out, order.style)
+            write_atlas(warehouse, None, order.method_in(warehouse), order.out, order.style)
     if wanted.site:
         with order.warehouse() as warehouse:
-            Site(warehouse, order.method, order.style.templates).write(home.root / wanted.site)
+            site = Site(warehouse, order.method_in(warehouse), order.style.templates)
+            site.write(home.root / wanted.site)
     countries = batch.all_countries(order) if wanted.countries == "all" else wanted.countries
     return (
         f"{len(batch.written(run_reports(order, countries)))} country reports are in {order.out}."

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from lqi.api.verify import verify as verify
     from lqi.common.errors import LqiError as LqiError
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # Imported on first use, so that `lqi show` loads neither pandas nor Prefect.
 _HOMES = {

@@ -10,17 +10,13 @@ import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 from numpy.typing import NDArray
 
+from lqi.common.methods import LONGEST_INCOME_MEAN
+from lqi.sql import schema
+
 YEARS_OF_AGE = 110
-# Enough to judge whether a year is unusual, whatever the methods average over.
-FEWEST_PAST_YEARS = 10
-# The inputs, with the errors of those that have one and whether they come from another country.
-_FIGURES = """
-    SELECT country, year, variable, value, error IS NOT NULL AS shapes_q FROM inputs
-    UNION ALL
-    SELECT country, year, variable || '_error', error, true FROM inputs WHERE error IS NOT NULL
-    UNION ALL
-    SELECT country, year, variable || '_borrowed', 1, false FROM inputs
-    WHERE error IS NOT NULL AND origin IN ('borrowed', 'from_parent', 'extrapolated')"""
+# Enough to judge whether a year is unusual, and for any mean of incomes.
+FEWEST_PAST_YEARS = max(10, LONGEST_INCOME_MEAN)
+_FIGURES = schema.text_of("queries/figures")
 
 
 def fetch(connection: DuckDBPyConnection, sql: str, parameters: Sequence[object] = ()) -> pa.Table:
@@ -106,7 +102,7 @@ def read_inputs(
 def _past(
     connection: DuckDBPyConnection, keys: pd.DataFrame, shocks: Sequence[int]
 ) -> dict[str, NDArray[np.floating]]:
-    """The inputs of q in each row's year and those before it, leaving out shock years."""
+    """The inputs of g and q in each row's year and those before it. q's leave out shock years."""
     if keys.empty:
         return {}
     [(longest,)] = connection.execute("SELECT max(average_years) FROM methods").fetchall()
@@ -116,10 +112,13 @@ def _past(
     first, last = int(keys.year.min() - back[-1]), int(keys.year.max())
     rows = fetch(
         connection,
-        f"FROM ({_FIGURES}) WHERE shapes_q AND country BETWEEN ? AND ? AND year BETWEEN ? AND ?",
+        f"""FROM ({_FIGURES})
+            WHERE averaged_for IS NOT NULL AND country BETWEEN ? AND ? AND year BETWEEN ? AND ?""",
         [countries[0], countries[-1], first, last],
     ).to_pandas()
-    rows = rows[rows.country.isin(countries) & ~rows.year.isin(shocks)]
+    rows = rows[
+        rows.country.isin(countries) & ~(rows.year.isin(shocks) & (rows.averaged_for == "q"))
+    ]
     past = {}
     for variable, own in rows.groupby("variable"):
         panel = np.full((len(countries), last - first + 1), np.nan)

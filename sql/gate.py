@@ -23,24 +23,25 @@ def findings(connection: DuckDBPyConnection, check: str) -> list[tuple[str, int,
 def hold_back(
     connection: DuckDBPyConnection,
     accepted: Collection[str] = (),
-    forgotten: Collection[str] | None = None,
+    expected: Collection[str] = (),
+    may_lose: bool = False,
 ) -> None:
     """Withdraw the rows of results that fail a check. Raise if too little is left.
 
-    If files were dropped, `forgotten` holds the rows that they fed, as in "SWE 2019". Those may
-    jump, and any country may be lost.
+    `expected` holds the rows that may jump, as in "SWE 2019". With `may_lose`, as after dropping
+    files, any country may be lost.
     """
     connection.execute(
         """CREATE TEMP TABLE findings
            (country TEXT, year INTEGER, method TEXT, reason TEXT, check_name TEXT)"""
     )
     for check in CHECKS:
-        waived = EVERYTHING in accepted or (check == "country_lost" and forgotten is not None)
+        waived = EVERYTHING in accepted or (check == "country_lost" and may_lose)
         if check not in WAIVABLE or not waived:
             connection.execute(
                 f"""INSERT INTO findings SELECT *, $1 FROM ({schema.text_of(f"checks/{check}")})
                     WHERE NOT list_has_any($2::VARCHAR[], [country, country || ' ' || year])""",
-                [check, [*accepted, *(forgotten or ())] if check in WAIVABLE else []],
+                [check, [*accepted, *expected] if check in WAIVABLE else []],
             )
     connection.execute(schema.text_of("withhold"))
     [(left, before, gone)] = connection.execute(

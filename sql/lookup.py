@@ -2,17 +2,35 @@
 
 from itertools import groupby
 
+from lqi.common.defaults import RECOMMENDED_FOR_READERS, is_unchosen
 from lqi.common.errors import LqiError
 from lqi.sql.warehouse import Row, Warehouse
 
+# A country's latest value is outdated if the usual country's is more than this many years newer.
+YEARS_BEHIND = 5
+_OF_WORK = ("hours", "employment_ratio", "labour_force_ratio", "labour_share", "w")
+
+
+def has_method(warehouse: Warehouse, method: str) -> bool:
+    return method in warehouse.column("SELECT method FROM methods")
+
+
+def method_for_readers(warehouse: Warehouse, method: str) -> str:
+    """Where no one has chosen, people get the recommended value and programs the standard's."""
+    offered = is_unchosen(method) and has_method(warehouse, RECOMMENDED_FOR_READERS)
+    return RECOMMENDED_FOR_READERS if offered else method
+
 
 def indicator_row(warehouse: Warehouse, country: str, year: int | None, method: str) -> Row:
-    """The row with its `release` and `sources`. The default year is the last with its own GDP."""
+    """With its `release`, `sources` and `outdated`. The default year is the last with its GDP."""
     code = warehouse.resolve(country)
     warehouse.method_options(method)
-    if year is None:
-        latest = "SELECT year FROM latest_years WHERE country = ? AND method = ?"
-        year = next(iter(warehouse.column(latest, [code, method])), None)
+    [(latest, usual)] = warehouse.connection.execute(
+        """SELECT max(year) FILTER (country = ?), mode(year ORDER BY year DESC)
+           FROM latest_years WHERE method = ?""",
+        [code, method],
+    ).fetchall()
+    year = latest if year is None else year
     key = [code, year, method]
     rows = warehouse.rows("FROM indicators WHERE country = ? AND year = ? AND method = ?", key)
     if not rows:
@@ -26,7 +44,13 @@ def indicator_row(warehouse: Warehouse, country: str, year: int | None, method: 
            ORDER BY list_position(variables, variable)""",
         key,
     )
-    return rows[0] | {"release": warehouse.release()["release"], "sources": sources}
+    if "q_assumed" in rows[0]["flags"]:
+        sources = [source for source in sources if source["variable"] not in _OF_WORK]
+    return rows[0] | {
+        "release": warehouse.release()["release"],
+        "sources": sources,
+        "outdated": year == latest and year < usual - YEARS_BEHIND,
+    }
 
 
 def _why_none(warehouse: Warehouse, code: str, year: int | None, method: str) -> str:

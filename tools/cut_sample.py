@@ -24,6 +24,7 @@ from lqi.sources.currencies import currency_on
 
 SAMPLE = Path(__file__).parent.parent / "lqi" / "sources" / "sample"
 COLUMNS = "countrycode year rgdpe cgdpo rgdpna pop emp avh labsh csh_c csh_i csh_g i_outlier"
+COLUMNS += " pl_c pl_i pl_g pl_gdpo"
 FIRST_YEAR, FIRST_GROWTH_YEAR, LAST_OBSERVED = 1990, 1870, 2023
 
 

@@ -1,6 +1,7 @@
 """All indicators of one method, for many countries and years at once."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from lqi.transforms.demography import (
     death_rate,
     stable_ages,
 )
+from lqi.transforms.economy.income import CONSUMPTION, income, needed_inputs
 from lqi.transforms.economy.work import WORKERS, given_else, is_unusual, work
 from lqi.transforms.grid import Floats, Mask
 from lqi.transforms.inputs import Inputs
@@ -19,13 +21,6 @@ from lqi.transforms.inputs import Inputs
 LOW_WORK_SHARE = 0.05
 ROWS_AT_ONCE = 750
 MONEY = ("gdp", "g", "swtp", "svsl", "vlyl", "shc", "slsc")
-
-INCOME_INPUTS: dict[str, tuple[str, ...]] = {
-    "gdp": (),
-    "gdp-less-investment": ("investment_share",),
-    "private": ("private_consumption_share",),
-    "consumption-mean": ("private_consumption_share", "government_consumption_share"),
-}
 
 
 class Derived(NamedTuple):
@@ -40,10 +35,6 @@ class Derived(NamedTuple):
         return ~np.any(list(self.gaps.values()), axis=0)
 
 
-def _income_inputs(method: Method) -> tuple[str, ...]:
-    return INCOME_INPUTS[method.income] if isinstance(method.income, str) else ()
-
-
 def _work_inputs(method: Method) -> tuple[str, ...]:
     return () if method.fixes_work else (*filter(None, [WORKERS.get(method.workers)]), "hours")
 
@@ -52,32 +43,27 @@ def economic_inputs(method: Method) -> tuple[str, ...]:
     """The variables without which the method has no result, unless g or w is given."""
     return (
         "gdp",
-        *_income_inputs(method),
+        *needed_inputs(method),
         *_work_inputs(method),
         *(("labour_share",) if method.labour_share == "country" and method.q is None else ()),
         *(("growth",) if method.needs_growth else ()),
     )
 
 
-def _income_share(inputs: Inputs, method: Method) -> Floats | float:
-    if not isinstance(method.income, str):
-        return method.income
-    private = inputs["private_consumption_share"]
-    return {
-        "gdp": np.ones(private.shape),
-        "gdp-less-investment": 1 - inputs["investment_share"],
-        "private": private,
-        "consumption-mean": private + inputs["government_consumption_share"] / 2,
-    }[method.income]
+def used_inputs(method: Method) -> tuple[str, ...]:
+    """With those that the method reads where they are known."""
+    bounding = CONSUMPTION if method.income == "gdp-held" else ()
+    return (*economic_inputs(method), *bounding, *(() if method.fixes_work else ("w",)))
 
 
-def _economy(inputs: Inputs, method: Method) -> dict[str, Floats]:
-    w, labour_share, q = work(inputs, method)
+def _economy(inputs: Inputs, method: Method) -> tuple[dict[str, Floats], dict[str, Mask]]:
+    w, labour_share, q, work_flags = work(inputs, method)
+    g, income_flags = income(inputs, method)
     elasticity = np.maximum(1 - q, 0)
     n, growth = inputs["population_growth"], np.maximum(inputs["growth"], 0)
-    return {
+    row = {
         "gdp": inputs["gdp"],
-        "g": given_else(inputs["g"], inputs["gdp"] * _income_share(inputs, method)),
+        "g": g,
         "w": w,
         "labour_share": labour_share,
         "q": q,
@@ -89,6 +75,7 @@ def _economy(inputs: Inputs, method: Method) -> dict[str, Floats]:
         "interest_max": n + elasticity * growth,
         "interest_max_wide": n + growth,
     }
+    return row, work_flags | income_flags
 
 
 def _ages(inputs: Inputs, table: Table, method: Method) -> Floats:
@@ -150,7 +137,12 @@ def derive(inputs: Inputs, method: Method) -> Derived:
 
 
 def _derive(inputs: Inputs, method: Method) -> Derived:
-    row = _economy(inputs, method)
+    unobserved = np.isnan(inputs.observed[:, 0])
+    stationary = unobserved & np.isnan(inputs["population_growth"]) & method.assume_missing
+    if stationary.any():
+        level = np.where(stationary, 0, inputs["population_growth"])
+        inputs = replace(inputs, economy={**inputs.economy, "population_growth": level})
+    row, flags = _economy(inputs, method)
     row["discount_rate"] = _rate(inputs, method, row)
     cohort = inputs.cohort(method.forecast)
     pi_table = method.c_pi_table or method.table
@@ -188,11 +180,12 @@ def _derive(inputs: Inputs, method: Method) -> Derived:
     row |= values.life_quality_indices(row["gdp"], g, row["w"], q, inputs.e0, row["e_bar_d"])
 
     always = np.ones(len(q), bool)
-    unobserved = np.isnan(inputs.observed[:, 0])
     uses_stable = always if method.ages == "stable" else unobserved
     from_growth = method.discounting == "constant" and method.discount_rate == "growth"
     projects = main != "period" or pi_table != "period"
-    flags = {
+    unbounded = method.q_bounds is None
+    flags |= {
+        "stationary_population": stationary,
         "stable_ages_assumed": unobserved & (method.ages == "observed"),
         "shrinking_population": uses_stable & (row["population_growth"] < 0),
         "negative_growth": (inputs["growth"] < 0) & method.needs_growth,
@@ -200,7 +193,7 @@ def _derive(inputs: Inputs, method: Method) -> Derived:
         & (row["population_growth"] + row["growth"] * (1 - row["elasticity"]) < 0),
         "q_above_one": q > 1,
         "unusual_year": is_unusual(inputs, method, q),
-        "work_time_low": row["w"] < LOW_WORK_SHARE,
+        "work_time_low": (row["w"] < LOW_WORK_SHARE) & unbounded,
         "death_rate_implied": np.isnan(counted_rate) & (projects or method.swtp_uses == "c_pi"),
         "death_rate_atypical": np.abs(np.log(crude_rate / implied_rate)) > np.log(2),
         "no_cohort_table": ~cohort.usable & ~cohort.implausible,
@@ -212,16 +205,19 @@ def _derive(inputs: Inputs, method: Method) -> Derived:
         "no_population_growth": np.isnan(row["population_growth"]) & (uses_stable | from_growth),
         "no_cohort_table": flags["no_cohort_table"] & needs_cohort,
         "cohort_implausible": cohort.implausible & needs_cohort,
-        "work_time_implausible": (row["w"] <= 0) | (row["w"] > values.LARGEST_WORK_SHARE),
+        "work_time_implausible": (row["w"] <= 0)
+        | (row["w"] > values.LARGEST_WORK_SHARE) & unbounded,
     }
     return Derived(row, flags, gaps)
 
 
 def _missing_inputs(inputs: Inputs, method: Method) -> dict[str, Mask]:
-    replaced_by = dict.fromkeys(_income_inputs(method), "g")
+    replaced_by = dict.fromkeys(needed_inputs(method), "g")
     replaced_by |= dict.fromkeys(_work_inputs(method), "w")
+    assumed = (*_work_inputs(method), "labour_share") if method.assume_missing else ()
     return {
         f"no_{variable}": np.isnan(inputs[variable])
         & np.isnan(inputs[replaced_by.get(variable, variable)])
         for variable in economic_inputs(method)
+        if variable not in assumed
     }

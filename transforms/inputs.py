@@ -35,7 +35,8 @@ class Inputs:
 
     `economy` is keyed by the variables of the warehouse's `inputs`. Its keys `g` and `w` take the
     place of a method's own rule, and `discount_rate` of its rate or time preference. `past` holds
-    variables with a column for the row's own year and for each before it, NaN in shock years.
+    variables with a column for the row's own year and for each before it. The inputs of q are NaN
+    there in shock years.
     """
 
     economy: Mapping[str, Floats]

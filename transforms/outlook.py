@@ -16,8 +16,8 @@ LAST_YEAR, STEP = 2100, 10
 # With too few countries for a median, that of all the publishers' files in 1999 stands in.
 FEWEST_COUNTRIES, USUAL_GROWTH = 20, 0.0146
 # The standard error of the logarithm after so many years lies between a random walk's and that of
-# a lasting error in the growth rate. Its size was set on the outcomes from 1999 to 2019.
-YEARLY_ERROR, ERROR_EXPONENT = 0.04, 0.75
+# a lasting error in the growth rate. Its size was set on the changes since 1999 alone.
+YEARLY_ERROR, ERROR_EXPONENT = 0.05, 0.75
 
 
 class Projected(NamedTuple):

@@ -1,4 +1,4 @@
-"""Seeded 90% intervals from five independent sources of error, and the share of each.
+"""Seeded 90% intervals from independent sources of error, and the share of each.
 
 Every row meets the same draws. The demography is computed on a small grid and interpolated.
 """
@@ -14,7 +14,7 @@ from lqi.common.methods import Method, Table
 from lqi.common.settings import Uncertainty
 from lqi.transforms import values
 from lqi.transforms.demography import Survival, average, stable_ages
-from lqi.transforms.economy.errors import Error, deviates, work_errors
+from lqi.transforms.economy.errors import Error, deviates, economic_errors
 from lqi.transforms.forecast.error import COVERAGE, PRIOR_ERROR, carried_forward, shifted
 from lqi.transforms.grid import AGES, Floats, Ints, life_expectancy
 from lqi.transforms.indicators import derive, discount_for
@@ -23,8 +23,9 @@ from lqi.transforms.interpolation import Axis
 from lqi.transforms.mortality_changes import living_cohorts
 
 QUANTITIES = ("e0_cohort", "c_delta", "c_pi", "e_bar_d", "swtp", "svsl")
-SOURCES = ("forecast", "hours", "labour_share", "discount_rate", "employment")
-COLUMNS = ("row", "quantity", "low", "median", "high", *(f"share_{name}" for name in SOURCES))
+LISTED = ("forecast", "hours", "labour_share", "discount_rate", "employment")
+SOURCES = (*LISTED, "q_convention", "income", "income_convention")
+COLUMNS = ("row", "quantity", "low", "median", "high", *(f"share_{name}" for name in LISTED))
 LARGEST_DRAWN_W = 0.9
 FORECAST_NODES = 9
 WIDEST_RATE_STEP = 0.012
@@ -57,11 +58,12 @@ def intervals(
     and origin behind the row's slopes, and for `MODELS[method.forecast]` (the pooled model for
     "un"). It may be NaN where there are no slopes.
 
-    The shares are of the variance of the logarithm, varying one source at a time. They sum to 1,
-    or are all 0 where nothing varies. An interval always contains the point value.
+    The shares are of the variance of the logarithm, varying one source at a time. What they
+    leave of 1 is due to income and to the method's conventions, unless nothing varies at all.
+    An interval always contains the point value.
     """
     derived, cohort = derive(inputs, method), inputs.cohort(method.forecast)
-    errors = work_errors(inputs, method, settings)
+    errors = economic_errors(inputs, method, settings)
     spread = {
         "forecast": np.nan_to_num(forecast_error, nan=PRIOR_ERROR) * cohort.usable,
         "discount_rate": np.full(len(forecast_error), settings.discount_rate),
@@ -101,6 +103,7 @@ class Scenario(NamedTuple):
     discount_rate: Floats
     elasticity: Floats
     q: Floats
+    income: Floats
 
 
 def _scenario(rows: Rows, method: Method, draws: Mapping[str, Floats]) -> Scenario:
@@ -108,7 +111,8 @@ def _scenario(rows: Rows, method: Method, draws: Mapping[str, Floats]) -> Scenar
     error = {name: size[:, None] * draws[name] for name, size in rows.spread.items()}
     factor = {name: of.factors(draws[name]) for name, of in rows.errors.items()}
     labour_share = point["labour_share"] * factor["labour_share"]
-    q = values.exponent(
+    held = point["q"] / values.exponent(point["w"], point["labour_share"]) * factor["q_convention"]
+    q = held * values.exponent(
         np.minimum(point["w"] * factor["hours"] * factor["employment"], LARGEST_DRAWN_W),
         np.minimum(labour_share, np.maximum(point["labour_share"], 1)),
     )
@@ -118,7 +122,9 @@ def _scenario(rows: Rows, method: Method, draws: Mapping[str, Floats]) -> Scenar
         bound = np.maximum(point["population_growth"] + point["growth"] * (1 - elasticity), 0)
         # A rate that the user gave in place of the bound does not move with q.
         rate = np.where(rate == point["time_preference_min"], bound, rate)
-    return Scenario(error["forecast"], np.maximum(rate + error["discount_rate"], 0), elasticity, q)
+    rate = np.maximum(rate + error["discount_rate"], 0)
+    income = factor["income"] * factor["income_convention"]
+    return Scenario(error["forecast"], rate, elasticity, q, income)
 
 
 def _demography(
@@ -172,8 +178,8 @@ def _log_quantities(rows: Rows, method: Method, drawn: Scenario) -> dict[str, Fl
         "c_pi": logs[pi_table][..., 2],
         "e_bar_d": logs[method.table][..., 0],
     }
-    found["swtp"] = found[method.swtp_uses] - np.log(drawn.q)
-    found["svsl"] = found["e_bar_d"] - np.log(drawn.q)
+    found["swtp"] = found[method.swtp_uses] + np.log(drawn.income / drawn.q)
+    found["svsl"] = found["e_bar_d"] + np.log(drawn.income / drawn.q)
     return found
 
 
@@ -203,5 +209,6 @@ def _summary(rows: Rows, index: Ints, method: Method, draws: Mapping[str, Floats
         total = variance.sum(axis=1, keepdims=True)
         shares = np.divide(variance, total, out=np.zeros(variance.shape), where=total > 0)
         columns = (index[known], quantity, np.minimum(low, point), median, np.maximum(high, point))
-        lines.append(pd.DataFrame(dict(zip(COLUMNS, (*columns, *shares.T), strict=True))))
+        listed = shares.T[: len(LISTED)]
+        lines.append(pd.DataFrame(dict(zip(COLUMNS, (*columns, *listed), strict=True))))
     return pd.concat(lines)

@@ -9,6 +9,7 @@ from lqi.common.home import Home, HomeArgument
 from lqi.sql.warehouse import Warehouse
 from lqi.transforms.forecast.error import HORIZON
 from lqi.validation.forecasts import DEFAULT_ORIGINS, score_forecasts
+from lqi.validation.inflation import score_inflation
 from lqi.validation.inputs import score_inputs
 from lqi.validation.outlook import OUTLOOK_ORIGINS, score_outlook
 
@@ -22,6 +23,7 @@ def backtest(
     details: bool = False,
     inputs: bool = False,
     outlook: bool = False,
+    inflation: bool = False,
     release: str | None = None,
     home: HomeArgument = None,
 ) -> pd.DataFrame:
@@ -39,6 +41,7 @@ def backtest(
         inputs: give instead the trials behind the errors of hours, employment and the labour share,
             and how often the SWTP's interval holds.
         outlook: score instead the SWTP's outlook, by |ln(forecast / outcome)|.
+        inflation: score instead the rules for continuing inflation, by the log of the price level.
         release: the name of an earlier release to read.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
 
@@ -46,11 +49,16 @@ def backtest(
         A row for each model, trial or forecast.
     """
     of_forecasts = countries, origins, horizon, source, details
-    if inputs and of_forecasts != (None, DEFAULT_ORIGINS, HORIZON, None, False):
+    plain = of_forecasts == (None, DEFAULT_ORIGINS, HORIZON, None, False)
+    if inputs and not plain:
         raise LqiError("--inputs tries all countries, and takes none of the forecasts' options.")
+    if inflation and (inputs or outlook or not plain):
+        raise LqiError("--inflation tries all countries and years, and takes no other option.")
     if outlook and (inputs or countries or source or details):
         raise LqiError("--outlook tries all countries, and takes only --origins and --horizon.")
     with Warehouse(Home.at(home), release) as warehouse:
+        if inflation:
+            return score_inflation(warehouse)
         if outlook:
             given = [origins] if isinstance(origins, int) else origins
             chosen = OUTLOOK_ORIGINS if origins is DEFAULT_ORIGINS else given

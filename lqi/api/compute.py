@@ -18,6 +18,7 @@ from lqi.pipeline.own_demography import OwnDemography
 from lqi.pipeline.own_files import Files
 from lqi.sources.dataset import CURRENT_PPP
 from lqi.sources.user_tables import ReadOptions
+from lqi.transforms.economy.income import CONSUMPTION
 from lqi.transforms.forecast.span import SHORTEST_TREND
 from lqi.transforms.forecast.trends import PROJECTION
 from lqi.transforms.grid import Floats
@@ -30,6 +31,7 @@ _BOUNDS = {
     "g": (lambda x: 0 < x < 1e12, "above 0 and under 1e12. It is income per head."),
     "w": (lambda x: 1e-6 < x < 0.5, f"above 0 and below 0.5. {_FRACTION}"),
     "labour_share": (lambda x: 1e-6 < x <= 1, f"above 0 and at most 1. {_FRACTION}"),
+    "consumption_share": (lambda x: 0.02 <= x <= 3, f"from 0.02 to 3. {_FRACTION}"),
     "discount_rate": (lambda x: 0 <= x <= 0.5, f"from 0 to 0.5. {_FRACTION}"),
     "growth": (lambda x: abs(x) <= 0.1, f"from -0.1 to 0.1. {_FRACTION}"),
     "population_growth": (lambda x: abs(x) <= 0.1, f"from -0.1 to 0.1. {_FRACTION}"),
@@ -59,6 +61,7 @@ def compute(
     gompertz_makeham: Sequence[float] | None = None,
     fit_gompertz_makeham: bool = False,
     home: HomeArgument = None,
+    consumption_share: float | None = None,
     **reading: Any,
 ) -> pd.DataFrame:
     """Derive the indicators from your own life table, with no warehouse.
@@ -79,6 +82,8 @@ def compute(
         gompertz_makeham: A, B and C of the yearly hazard A + B·exp(C·age), in place of a table.
         fit_gompertz_makeham: fit that law to the table, and use it.
         home: the folder whose `lqi.toml` has the methods.
+        consumption_share: private and government consumption over GDP, by which the method
+            `recommended` bounds g.
         **reading: the table reader's options, such as `year`, `country` and `sheet`.
 
     Returns:
@@ -92,6 +97,7 @@ def compute(
         discount_rate=discount_rate,
         g=g,
         growth=growth,
+        consumption_share=consumption_share,
     )
     if (life_table is None) == (gompertz_makeham is None):
         raise LqiError("Give either --life-table or --gompertz-makeham.")
@@ -100,10 +106,15 @@ def compute(
     settings = load_settings(Home.at(home))
     method = chosen_method(method, Home.at(home))
     rules = _method(settings, method)
-    if rules.q is not None and (w is None) != (labour_share is None):
-        raise LqiError(
-            f"The method {method} fixes q. Give both --w and --labour-share, or neither."
-        )
+    assumes_q = rules.assume_missing and rules.w is None and rules.labour_share == "country"
+    if (rules.q is not None or assumes_q) and (w is None) != (labour_share is None):
+        does = "has a q for want of data" if rules.q is None else "fixes q"
+        raise LqiError(f"The method {method} {does}. Give both --w and --labour-share, or neither.")
+    if consumption_share is not None:
+        if rules.income != "gdp-held" or g is not None:
+            raise LqiError("--consumption-share bounds g, so give it with --method recommended.")
+        whole = economy.pop("consumption_share")
+        economy |= dict(zip(CONSUMPTION, (whole, 0 * whole), strict=True))
     rules = rules.as_given(*(name for name in ("w", "labour_share") if name in economy))
     options = validate(ReadOptions, reading, "options")
     demography = OwnDemography(options, settings.shock_years, rules.forecast)

@@ -6,11 +6,11 @@ from typing import Any
 from lqi.common.defaults import DEFAULT_METHOD, chosen_method
 from lqi.common.errors import LqiError
 from lqi.common.home import Home, HomeArgument
-from lqi.reports import wording
-from lqi.reports.outlook import SUMS, USUAL_INTEREST, Outlook
-from lqi.reports.prices import quote
+from lqi.money.outlook import SUMS, USUAL_INTEREST, Outlook
+from lqi.money.prices import dollars, quote_if_asked
 from lqi.sql.lookup import indicator_row
 from lqi.sql.warehouse import Warehouse
+from lqi.wording.headline import outdated
 
 USUAL_LIFE, LONGEST_LIFE = 50, 500
 
@@ -44,7 +44,8 @@ def outlook(
 
     Returns:
         A dict. `path` lists `year`, `swtp`, `low` and `high`. `equivalent` is the level value
-        with the same present value over the service life. `money` names the unit.
+        with the same present value over the service life. `money` names the unit. The life starts
+        in `start_year`: the value's own, or the release's if `warning` says that it is outdated.
     """
     if years is not None and not (isinstance(years, Integral) and 0 < years <= LONGEST_LIFE):
         raise LqiError(f"--years {years}: give a whole number from 1 to {LONGEST_LIFE}.")
@@ -54,8 +55,7 @@ def outlook(
     with Warehouse(place, release) as warehouse:
         row = indicator_row(warehouse, country, None, chosen_method(method, place))
         found = Outlook(warehouse, row).required()
-        asked = (prices, currency) != (None, None)
-        quoted = quote(warehouse, row, prices, currency) if asked else None
+        quoted = quote_if_asked(warehouse, row, prices, currency)
     life, notes = years or USUAL_LIFE, [found.basis, *(quoted.notes if quoted else ())]
     if life >= len(found.path):
         notes.append(f"After {found.path[-1]['year']} the value is held level.")
@@ -66,9 +66,9 @@ def outlook(
     level = found.over(life, interest_rate)
     return {key: row[key] for key in ("country", "name", "method", "release", "grade", "flags")} | {
         "base_year": row["year"],
-        "money": f"{quoted.currency} at {quoted.price_year} prices"
-        if quoted
-        else wording.dollars(row),
+        "start_year": found.start,
+        "warning": outdated(row),
+        "money": quoted.money if quoted else dollars(row),
         "path": [{"year": step["year"]} | sums(step) for step in found.path[: years and years + 1]],
         "equivalent": level | sums(level),
         "notes": notes,

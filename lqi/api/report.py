@@ -45,14 +45,14 @@ def report(
             __name__ == "__main__":`.
         atlas: also write the one document on all countries.
         year: by default each country's latest.
-        method: the method's name; by default that of `lqi.toml`, else `iso2394`.
+        method: the method's name; by default that of `lqi.toml`, else `recommended`.
         out: the folder to write to.
         format: "pdf" or "html".
         paper: "a4" or "letter"; by default that of `lqi.toml`.
         templates: a folder of templates that replace the built-in ones.
         release: the name of an earlier release to read.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
-        prices: give sums in the money of this year.
+        prices: give sums in the money of this year; by default the present one.
         currency: give sums in this ISO 4217 currency; by default the national one.
         parent: make the atlas one of this country's regions.
 
@@ -76,6 +76,7 @@ def report(
     atlases = []
     if atlas:
         with order.warehouse() as warehouse:
+            method = order.method_in(warehouse)
             atlases = [write_atlas(warehouse, year, method, order.out, order.style, parent)]
     if everywhere:
         from lqi.flows import server

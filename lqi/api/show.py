@@ -1,10 +1,13 @@
 """One country's indicators."""
 
+from contextlib import suppress
 from typing import Any
 
-from lqi.common.defaults import DEFAULT_METHOD, chosen_method
+from lqi.common.defaults import DEFAULT_METHOD, RECOMMENDED_METHOD, chosen_method
+from lqi.common.errors import LqiError
 from lqi.common.home import Home, HomeArgument
-from lqi.reports.prices import quote
+from lqi.money.headline import Headline
+from lqi.money.prices import quote_if_asked, todays_quote
 from lqi.sql.lookup import indicator_row
 from lqi.sql.warehouse import Warehouse
 
@@ -36,11 +39,19 @@ def show(
     Returns:
         A row of the view `indicators`, with its `release` and its `sources`. Sums are in the
         dollars that `price_basis` names. With `prices` or `currency`, `quoted` has them in that
-        money.
+        money. `recommended` has the recommended value in national currency at this year's prices,
+        or in the money asked for: `swtp`, `low`, `high`, `currency`, `price_year` and `grade`. It
+        is None if the release has none. `outdated` is true of a latest value that is over five
+        years older than most countries'.
     """
     place = Home.at(home)
     with Warehouse(place, release) as warehouse:
         row = indicator_row(warehouse, country, year, chosen_method(method, place))
-        if (prices, currency) != (None, None):
-            row["quoted"] = quote(warehouse, row, prices, currency).of(row)
+        if asked := quote_if_asked(warehouse, row, prices, currency):
+            row["quoted"] = asked.of(row)
+        row["recommended"] = None
+        with suppress(LqiError):
+            leading = indicator_row(warehouse, row["country"], year, RECOMMENDED_METHOD)
+            money = todays_quote(warehouse, leading, prices, currency)
+            row["recommended"] = Headline(warehouse, leading, money).record()
         return row

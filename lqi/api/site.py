@@ -21,7 +21,8 @@ def site(
 
     Args:
         out: the folder. An earlier site in it is brought up to date.
-        method: the method that the site opens with, and that the countries' pages follow.
+        method: the method that the site opens with, and that the countries' pages follow; by
+            default that of `lqi.toml`, else `recommended`.
         release: an earlier release to read.
         home: the home folder.
 

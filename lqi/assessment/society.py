@@ -10,23 +10,25 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from lqi.assessment import quantities as qty
-from lqi.common.defaults import DEFAULT_METHOD, chosen_method
+from lqi.common.defaults import DEFAULT_METHOD, RECOMMENDED_METHOD, chosen_method, is_unchosen
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.methods import Method
 from lqi.common.toml_files import Strict
-from lqi.reports.outlook import Outlook
-from lqi.reports.prices import Quote, quote
+from lqi.money.outlook import Outlook
+from lqi.money.prices import Quote, quote_if_asked
 from lqi.transforms import gompertz
 from lqi.transforms.decisions.population import Population
 from lqi.transforms.demography import stable_ages
 from lqi.transforms.indicators import derive, discount_for
 from lqi.transforms.inputs import Inputs
+from lqi.wording import headline
 
 MONEY = ("swtp", "g", "gdp")
 # Own values of these change the life expectancies, so the country's constants are derived anew.
 DEMOGRAPHIC = ("q", "growth", "population_growth", "discount_rate", "crude_death_rate")
 SOURCE = ("country", "year", "method", "release", "prices", "currency", "outlook")
+FAR_APART = 1.25
 
 
 class SocietyKeys(Strict):
@@ -93,6 +95,7 @@ class Society:
         self.quote: Quote | None = None
         self._raised = dict.fromkeys(MONEY, 1.0)
         self._used: set[str] = set()
+        self._recommended: list[dict[str, Any]] = []
         if keys.country is not None:
             try:
                 self._read(keys.country)
@@ -112,13 +115,15 @@ class Society:
             _, self._arrays = read_inputs(warehouse.connection, "country = ? AND year = ?", place)
             fits = warehouse.rows("FROM time_allocation WHERE country = ? AND year = ?", place)
             self._time_allocation = fits[0] if fits else {}
-            self.caveats = warehouse.column(
-                "SELECT meaning FROM flag_meanings WHERE list_contains(?, flag) ORDER BY flag",
-                [row["flags"]],
+            flags = warehouse.rows(
+                "FROM flag_meanings WHERE list_contains(?, flag) ORDER BY flag", [row["flags"]]
             )
-            if (self.keys.prices, self.keys.currency) != (None, None):
-                self.quote = quote(warehouse, row, self.keys.prices, self.keys.currency)
-                self.caveats += self.quote.notes
+            self.caveats = [headline.explained(f["flag"], f["meaning"], row) for f in flags]
+            self.quote = quote_if_asked(warehouse, row, self.keys.prices, self.keys.currency)
+            self.caveats += self.quote.notes if self.quote else []
+            if is_unchosen(method):
+                by_method = "FROM results WHERE country = ? AND year = ? AND method = ?"
+                self._recommended = warehouse.rows(by_method, [*place, RECOMMENDED_METHOD])
             if self.keys.outlook:
                 self._look_ahead(Outlook(warehouse, row).required(), self.keys.outlook)
 
@@ -133,6 +138,25 @@ class Society:
             f"{level['interest_rate']:.0%} interest: the SWTP is {self._raised['swtp']:.3g} times "
             f"that of {self.row['year']}. {outlook.basis}"
         )
+
+    @property
+    def warnings(self) -> list[str]:
+        """What could make the country's figures unfit for this case."""
+        late = None if self.keys.year else headline.outdated(self.row)
+        return [*filter(None, [late]), *(self.quote.warnings if self.quote else [])]
+
+    @property
+    def advice(self) -> list[str]:
+        """For a case that names no method, and would get quite another value by the recommended."""
+        if self.own.keys() >= {"g", "q"} or "swtp" in self.own:
+            return []
+        return [
+            f"This case names no method, and so uses {self.row['method']}. "
+            f"{headline.difference(ours, self.row)} To use it, write "
+            f'method = "{RECOMMENDED_METHOD}" under [society].'
+            for ours in self._recommended
+            if not 1 / FAR_APART <= ours["swtp"] / self.row["swtp"] <= FAR_APART
+        ]
 
     @property
     def price_year(self) -> int:

@@ -167,6 +167,8 @@ class Worksheet:
         """A case passes if its margin's value is within the limit."""
         if self.society.grade == UNRANKED:
             self.caution(f"The country's SWTP is {graded(UNRANKED)}.")
+        self._cautions += self.society.warnings
+        self._notes += self.society.advice
         for name in self.society.unused:
             self.note(f"society.{name} has no effect: this case does not need it.")
         shared = {"money": self.unit or None, "grade": self.society.grade}

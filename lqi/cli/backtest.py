@@ -30,6 +30,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--inputs", action="store_true", help="try the errors of work and the labour share instead"
     )
     parser.add_argument("--outlook", action="store_true", help="score the SWTP's outlook instead")
+    parser.add_argument(
+        "--inflation", action="store_true", help="score the continuing of inflation instead"
+    )
     add_release(parser)
     parser.add_argument("--json", action="store_true", help="print a list of objects")
 
@@ -43,6 +46,7 @@ def run(args: argparse.Namespace) -> None:
         details=args.details,
         inputs=args.inputs,
         outlook=args.outlook,
+        inflation=args.inflation,
         release=args.release,
     )
     if "pooled" in set(result.get("model", ())):
@@ -55,5 +59,7 @@ def run(args: argparse.Namespace) -> None:
     else:
         print_table(
             list(result.columns),
-            result.round(3 if args.inputs or args.outlook else 2).itertuples(index=False),
+            result.round(3 if args.inputs or args.outlook or args.inflation else 2).itertuples(
+                index=False
+            ),
         )

@@ -9,7 +9,7 @@ from lqi.common.progress import say
 
 _ARGUMENTS = (
     *("gdp", "w", "labour_share", "population", "population_growth", "discount_rate", "method"),
-    *("g", "growth", "gompertz_makeham", "fit_gompertz_makeham"),
+    *("g", "consumption_share", "growth", "gompertz_makeham", "fit_gompertz_makeham"),
 )
 
 
@@ -50,6 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--discount-rate", type=float, metavar="R", help="or time preference (default 0.03)")
     add_method(parser)
     add("--g", type=float, help="income per head, for a method that does not use the whole GDP")
+    add("--consumption-share", type=float, help="of GDP, such as 0.6: bounds the recommended g")
     add("--growth", type=float, help="long-run growth of GDP per head, for a method that needs it")
     add("--fit-gompertz-makeham", action="store_true", help="fit that law to the table, and use it")
     add("--json", action="store_true", help="print one JSON object")

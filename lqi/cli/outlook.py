@@ -4,7 +4,7 @@ from lqi.api.outlook import outlook
 from lqi.cli.shared.arguments import add_method, add_money, add_release
 from lqi.cli.shared.output import print_json, print_table
 from lqi.common.grades import graded
-from lqi.reports.outlook import SUMS, USUAL_INTEREST
+from lqi.money.outlook import SUMS, USUAL_INTEREST
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +30,8 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         print_json(found)
         return
+    if found["warning"]:
+        print(found["warning"])
     print(f"{found['name']} ({found['country']}), {found['method']}, release {found['release']}")
     sample = " It rests on the sample data." * ("sample" in found["flags"])
     print(

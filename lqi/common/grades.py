@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 
 class Grade(NamedTuple):
-    """The 90% interval of q lies within `factor` of its value, and q between the two limits."""
+    """The 90% interval of the economic inputs lies within `factor`, and q between the limits."""
 
     factor: float
     lowest_q: float

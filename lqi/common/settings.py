@@ -81,7 +81,7 @@ def _inherited(name: str, base: dict[str, Any], options: dict[str, Any]) -> dict
     """An option that a fixed w or q would silence frees what the base has fixed, or is refused."""
     silenced_by = {
         "w": {"workers", "commuting"},
-        "q": {"workers", "commuting", "w", "average_years"},
+        "q": {"workers", "commuting", "w", "average_years", "q_bounds"},
     }
     merged = base | {key: value for key, value in options.items() if key != "based_on"}
     for fixed, silenced in silenced_by.items():

@@ -16,7 +16,7 @@ from lqi.pipeline.prepare import Part
 from lqi.pipeline.trends import TrendSteps
 from lqi.sql import staging
 from lqi.sql.arrays import names_where_true, read_inputs
-from lqi.transforms.economy.errors import grade, q_error, work_errors
+from lqi.transforms.economy.errors import economic_errors, grade, q_error, whole_error
 from lqi.transforms.indicators import MONEY, derive_each
 from lqi.transforms.inputs import Inputs
 from lqi.transforms.time_allocation import REASONS, time_allocation
@@ -28,15 +28,15 @@ def derive_part(built: Path, part: Part, settings: Settings) -> Path:
     tables, inputs = [], Inputs(**arguments)
     for name, derived in derive_each(inputs, settings.all_methods).items():
         method = settings.all_methods[name]
-        error = q_error(work_errors(inputs, method, settings.uncertainty), derived.values["w"])
+        errors, w = economic_errors(inputs, method, settings.uncertainty), derived.values["w"]
         columns = {
             "country": pa.array(keys.country),
             "year": pa.array(keys.year),
             "method": pa.repeat(name, len(keys)),
             "flags": names_where_true(derived.flags),
             "gaps": names_where_true(derived.gaps),
-            "grade": pa.array(grade(derived.values["q"], error, method)),
-            "q_error": pa.array(error),
+            "grade": pa.array(grade(derived.values["q"], whole_error(errors, w), method)),
+            "q_error": pa.array(q_error(errors, w)),
         }
         for column, values in derived.values.items():
             # A sum too large for a whole number becomes null, which the checks then catch.

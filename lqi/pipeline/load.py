@@ -16,7 +16,7 @@ from lqi.sources.read import Reading
 from lqi.sources.readings import Readings
 from lqi.sources.user_tables import ReadOptions
 from lqi.sql import schema, staging
-from lqi.transforms.indicators import economic_inputs
+from lqi.transforms.indicators import used_inputs
 
 # Every method shows a cohort life expectancy, a death rate and the Ramsey bounds.
 COMMON_INPUTS = (
@@ -118,11 +118,7 @@ def _describe_settings(stage: staging.Staging, manifest: Manifest, settings: Set
                 "options": method.model_dump_json(),
                 "swtp_uses": method.swtp_uses,
                 "average_years": method.average_years,
-                "variables": [
-                    *economic_inputs(method),
-                    *["w"] * (not method.fixes_work),
-                    *COMMON_INPUTS,
-                ],
+                "variables": [*used_inputs(method), *COMMON_INPUTS],
             }
             for name, method in settings.all_methods.items()
         ],

@@ -40,12 +40,14 @@ def next_warehouse(home: Home) -> Iterator[Path]:
 def check(request: Request, built: Path, previous: Path | None, forgotten: list[str]) -> None:
     """Whoever drops a file means the figures that it fed to change. `forgotten` holds hashes."""
     with staging.opened(built) as stage:
-        expected = []
+        expected: list[str] = []
         if previous:
             with stage.beside(previous):
                 stage.run("7_history")
-                fed = stage.connection.execute(schema.text_of("queries/fed_rows"), [forgotten])
-                expected = [key for (key,) in fed.fetchall()]
+                causes = {"fed_rows": forgotten, "corrected_rows": version("lqi-atlas")}
+                for query, cause in causes.items():
+                    rows = stage.connection.execute(schema.text_of(f"queries/{query}"), [cause])
+                    expected += [key for (key,) in rows.fetchall()]
         known = {
             row[0]
             for row in stage.connection.execute(
@@ -55,7 +57,7 @@ def check(request: Request, built: Path, previous: Path | None, forgotten: list[
         for name in request.accept:
             if not {name, find_country(name)} & known:
                 raise LqiError(f"--accept {name}: no such country. Give its code, or `all`.")
-        gate.hold_back(stage.connection, request.accepted, expected if forgotten else None)
+        gate.hold_back(stage.connection, request.accepted, expected, bool(forgotten))
 
 
 def publish(request: Request, built: Path, manifest: Manifest, settings: Settings) -> None:

@@ -9,9 +9,11 @@ import pandas as pd
 from lqi.common.errors import LqiError
 from lqi.common.grades import GRADES, UNRANKED
 from lqi.common.methods import NAMED_METHODS, Method
-from lqi.reports import charts, rendering, wording
+from lqi.common.names import name_key
+from lqi.money import prices
+from lqi.money.headline import Headline
+from lqi.reports import charts, rendering
 from lqi.reports.caveats import SMALLEST_EFFECT
-from lqi.reports.number_formats import money_scale
 from lqi.reports.world_map import world_map
 from lqi.sources.countries import country_names
 from lqi.sql import schema
@@ -20,9 +22,12 @@ from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.forecast.error import HALF_WIDTH
 from lqi.transforms.indicators import derive
 from lqi.transforms.inputs import Inputs
+from lqi.wording import headline as words
+from lqi.wording import methods as wording
+from lqi.wording.numbers import money_scale
 
 MEMORANDUM = "rackwitz"
-OTHER_METHODS = 5
+OTHER_METHODS = 6
 FORMS = ("_at_birth", "_at_birth_discounted", "_undiscounted", "")
 # The letter that a table prints for each flag that ends so.
 MARKS = {
@@ -32,6 +37,10 @@ MARKS = {
     "_extrapolated": "c",
     "_imputed": "i",
     "gdp_above_national_income": "n",
+    "g_held_by_consumption": "g",
+    "q_held_down": "h",
+    "q_held_up": "h",
+    "q_assumed": "a",
     "q_above_one": "q",
     "unusual_year": "u",
     "work_time_low": "w",
@@ -57,6 +66,11 @@ def write_atlas(
     if not places:
         raise LqiError(f"{parent} has no regions. Load some with `lqi refresh --parent {parent}`.")
     options = Method(**warehouse.method_options(method))
+    shown = (
+        warehouse.rows("FROM latest WHERE method = ?", [method])
+        if year is None
+        else warehouse.rows("FROM indicators WHERE method = ? AND year = ?", [method, year])
+    )
     if year is None:
         [(year,)] = warehouse.connection.execute(
             """SELECT mode(year ORDER BY year DESC) FROM latest_years
@@ -74,10 +88,10 @@ def write_atlas(
         years = warehouse.column("SELECT DISTINCT year FROM results WHERE method = ?", [method])
         known = f"Years: {min(years)}–{max(years)}." if years else "Choose another method."
         raise LqiError(f"No country has a result for that year by {method}. {known}")
-    dollars = pd.Series(map(wording.dollars, own)).mode()[0]
-    comparable = [row for row in own if wording.dollars(row) == dollars]
+    dollars = pd.Series(map(prices.dollars, own)).mode()[0]
+    comparable = [row for row in own if prices.dollars(row) == dollars]
     ranked = [row for row in comparable if row["grade"] != UNRANKED]
-    known_methods = warehouse.column("SELECT method FROM methods")
+    titles = words.titles(warehouse)
     context = {
         "year": year,
         "method": method,
@@ -85,20 +99,24 @@ def write_atlas(
         "dollars": dollars,
         "ranked": ranked,
         "doubtful": sorted((r for r in comparable if r not in ranked), key=lambda row: row["name"]),
-        "unranked": [r | {"dollars": wording.dollars(r)} for r in own if r not in comparable],
+        "unranked": [r | {"dollars": prices.dollars(r)} for r in own if r not in comparable],
         "median": float(np.median([row["swtp"] for row in ranked])) if ranked else None,
         "grades": GRADES,
         "map": world_map(ranked) if not parent and len(ranked) > 2 else None,
-        "other_methods": [
-            name for name in NAMED_METHODS if name != method and name in known_methods
-        ][:OTHER_METHODS],
+        "titles": titles,
+        "headlines": [
+            Headline(warehouse, row, prices.todays_quote(warehouse, row))
+            for row in sorted(shown, key=lambda row: name_key(row["name"]))
+            if row["country"] in places
+        ],
+        "other_methods": [name for name in titles if name != method][:OTHER_METHODS],
         "by_method": by_method,
         "memorandum": sorted(
             (
                 r
                 for r in rows
                 if r["method"] == MEMORANDUM
-                and wording.dollars(r) == dollars
+                and prices.dollars(r) == dollars
                 and r["grade"] != UNRANKED
             ),
             key=lambda row: -row["lqi"],

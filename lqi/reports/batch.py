@@ -4,26 +4,37 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from pydantic import field_validator
+
+from lqi.common.defaults import DEFAULT_METHOD, is_unchosen
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.toml_files import Strict
 from lqi.reports.country import CountryReport
-from lqi.reports.prices import quote
 from lqi.reports.rendering import Style
 from lqi.sql.warehouse import Warehouse
 
 
 class Order(Strict):
-    """What to render from, and how."""
+    """What to render from, and how. `method` is None if no one has chosen one."""
 
     folder: Path
     release: str | None
     year: int | None
-    method: str
+    method: str | None
     out: Path
     style: Style
     prices: int | None = None
     currency: str | None = None
+
+    @field_validator("method", mode="before")
+    @classmethod
+    def _only_if_chosen(cls, method: str | None) -> str | None:
+        return None if method is None or is_unchosen(method) else method
+
+    def method_in(self, warehouse: Warehouse) -> str:
+        method = DEFAULT_METHOD if self.method is None else self.method
+        return self.style.method_for(warehouse, method)
 
     def warehouse(self) -> Warehouse:
         return Warehouse(Home(self.folder), self.release)
@@ -37,15 +48,16 @@ class Rendered(NamedTuple):
 
 def all_countries(order: Order) -> list[str]:
     with order.warehouse() as warehouse:
-        warehouse.method_options(order.method)
+        method = order.method_in(warehouse)
+        warehouse.method_options(method)
         found = warehouse.column(
             """SELECT DISTINCT country FROM results
                WHERE method = ? AND year = coalesce(?, year) ORDER BY country""",
-            [order.method, order.year],
+            [method, order.year],
         )
     if not found:
         raise LqiError(
-            f'No country has a result for that year by {order.method}. See lqi sql "FROM coverage".'
+            f'No country has a result for that year by {method}. See lqi sql "FROM coverage".'
         )
     return found
 
@@ -53,11 +65,10 @@ def all_countries(order: Order) -> list[str]:
 def render_each(order: Order, countries: Iterable[str]) -> list[Rendered]:
     results = []
     with order.warehouse() as warehouse:
+        method, money = order.method_in(warehouse), (order.prices, order.currency)
         for country in countries:
             try:
-                report = CountryReport(warehouse, country, order.year, order.method)
-                if (order.prices, order.currency) != (None, None):
-                    report.quote = quote(warehouse, report.row, order.prices, order.currency)
+                report = CountryReport(warehouse, country, order.year, method, *money)
                 path = report.write(order.out, order.style)
                 results.append(Rendered(country, path))
             except (LqiError, OSError) as error:

@@ -5,10 +5,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from lqi.common.defaults import STEADY_METHOD
-from lqi.reports import wording
-from lqi.reports.number_formats import in_words
+from lqi.money.headline import own_q
 from lqi.sql.warehouse import Row
+from lqi.transforms.economy.income import CONSUMPTION
 from lqi.transforms.forecast.error import HALF_WIDTH
+from lqi.wording import methods as wording
+from lqi.wording.headline import explained
+from lqi.wording.numbers import in_words
 
 if TYPE_CHECKING:
     from lqi.reports.country import CountryReport
@@ -40,6 +43,9 @@ class Caveats:
         if entry["fill_error"] is not None:
             return HALF_WIDTH * entry["fill_error"]
         variable, years = entry["variable"], self._row["year"] - entry["source_year"]
+        is_bound = variable in CONSUMPTION and self._report.method.income == "gdp-held"
+        if is_bound and "g_held_by_consumption" not in self._row["flags"]:
+            return 0
         if entry["origin"] != "carried_forward" or variable == "gdp":
             return math.inf
         if variable.endswith("_share"):
@@ -68,12 +74,18 @@ class Caveats:
             "death_rate_atypical": report.method.swtp_uses == "c_pi",
             "shock_year": self._effect_of_shock() > SMALLEST_EFFECT,
             "unusual_year": False,
+            **dict.fromkeys(
+                ("q_held_up", "q_held_down"),
+                abs(math.log(own_q(self._row) / self._row["q"])) > SMALLEST_EFFECT,
+            ),
         }
+        if "g_held_by_consumption" in raised:
+            matters["gdp_above_national_income"] = False
         sentences = [self._unusual_year()] if "unusual_year" in raised else []
         if own := [e["label"] for e in report.used_inputs if e["source"] == "user"]:
             sentences.append(f"From your own data, not from a publisher: {', '.join(own)}.")
         sentences += [
-            flag["meaning"]
+            explained(flag["flag"], flag["meaning"], self._row)
             for flag in report.flags
             if matters.get(flag["flag"], flag["caveat"])
             and not flag["flag"].endswith(tuple(wording.ORIGINS))

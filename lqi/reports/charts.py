@@ -260,7 +260,7 @@ class Position(NamedTuple):
 
 def positions(title: str, unit: str, rows: Sequence[Position], height: float) -> Chart:
     """Values on one scale from 0, each on a line of its own, with a bar for its interval."""
-    with _axes(title, HALF, height, left=32, bottom=5.5) as axes:
+    with _axes(title, HALF, height, left=38, bottom=5.5) as axes:
         for line, row in enumerate(rows):
             colour, marker = STROKES[row.kind].colour, "oDo"[row.kind]
             if row.interval:

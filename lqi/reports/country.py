@@ -11,11 +11,12 @@ from lqi.common import papers
 from lqi.common.grades import graded
 from lqi.common.methods import Method
 from lqi.common.settings import Uncertainty
-from lqi.reports import rendering, wording
+from lqi.money.headline import Headline, own_q
+from lqi.money.outlook import Outlook
+from lqi.money.prices import dollars, quote_if_asked, todays_quote
+from lqi.reports import rendering
 from lqi.reports.caveats import Caveats
 from lqi.reports.country_charts import CountryCharts
-from lqi.reports.outlook import Outlook
-from lqi.reports.prices import Quote
 from lqi.sql import schema
 from lqi.sql.arrays import read_inputs
 from lqi.sql.lookup import indicator_row
@@ -23,28 +24,43 @@ from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.attribution import Sensitivity, split_change
 from lqi.transforms.decisions import reliability
 from lqi.transforms.inputs import Inputs
+from lqi.wording import headline as words
+from lqi.wording import methods as wording
 
-WIDEST_COMPARISON = 7
-OFFICIAL_WITHIN = 5
+WIDEST_COMPARISON = 8
 
 
 class CountryReport:
     """Templates read its attributes, so a section that is left out costs nothing."""
 
-    def __init__(self, warehouse: Warehouse, country: str, year: int | None, method: str) -> None:
-        self._warehouse = warehouse
+    def __init__(
+        self,
+        warehouse: Warehouse,
+        country: str,
+        year: int | None,
+        method: str,
+        prices: int | None = None,
+        currency: str | None = None,
+    ) -> None:
+        self._warehouse, self._method = warehouse, method
         self.row = indicator_row(warehouse, country, year, method)
         self._key = [self.row["country"], self.row["year"], method]
         self.method = Method(**warehouse.method_options(method))
         self.release = warehouse.release()
         self.ranges = Uncertainty(**json.loads(self.release["settings"])["uncertainty"])
-        self.dollars = wording.dollars(self.row)
+        self.dollars = dollars(self.row)
         self.income = wording.income(self.method)
+        self.own_q = own_q(self.row)
+        self.q_is_held = bool({"q_held_up", "q_held_down"} & set(self.row["flags"]))
         self.grade = graded(self.row["grade"])
         self.arrays = Inputs(
             **read_inputs(warehouse.connection, "country = ? AND year = ?", self._key[:2])[1]
         )
-        self.quote: Quote | None = None
+        # What was asked for and cannot be given is an error, where today's money only falls back.
+        quote_if_asked(warehouse, self.row, prices, currency)
+        self.quote = todays_quote(warehouse, self.row, prices, currency)
+        self.headline = Headline(warehouse, self.row, self.quote)
+        self.money, self.titles = self.headline.money, words.titles(warehouse)
         self.outlook = Outlook(warehouse, self.row)
         self.sensitivity = Sensitivity(self.arrays, self.method)
 
@@ -93,35 +109,19 @@ class CountryReport:
     def by_method(self) -> dict[str, Row]:
         return {row["method"]: row for row in self._for_year("indicators")}
 
-    @cached_property
+    @property
     def official(self) -> Row | None:
-        """The government's own value of the nearest year, in that year's dollars of our basis."""
-        values = papers.printed_table("official-values")
-        code, year, method = self.row["country"], int(self.row["year"]), self.row["method"]
-        near = values[(values.index == code) & (abs(values.price_year - year) <= OFFICIAL_WITHIN)]
-        for value in sorted(near.to_dict("records"), key=lambda v: abs(v["price_year"] - year)):
-            rates = self._warehouse.column(
-                """SELECT swtp_local / swtp FROM indicators
-                   WHERE (country, method, currency, price_basis) = ($1, $2, $3, $4)
-                     AND year = $5 AND local_price_year = $5""",
-                [code, method, value["currency"], self.row["price_basis"], value["price_year"]],
-            )
-            if rates:
-                return {str(key): item for key, item in value.items()} | {
-                    "dollars": value["value"] / rates[0]
-                }
-        return None
+        return self.headline.official
 
     @cached_property
     def methods(self) -> list[Row]:
         """This report's method first, each with its row or the reasons for having none."""
         gaps = self._for_year("gaps JOIN flag_meanings USING (flag)")
-        names = sorted(
-            self._warehouse.column("SELECT method FROM methods"), key=self._key[2].__ne__
-        )
+        names = sorted(self.titles, key=self._key[2].__ne__)
         return [
             {
                 "name": name,
+                "title": self.titles[name],
                 "rules": wording.describe(Method(**self._warehouse.method_options(name))),
                 "row": self.by_method.get(name),
                 "reasons": sorted(gap["meaning"] for gap in gaps if gap["method"] == name),
@@ -154,15 +154,9 @@ class CountryReport:
     def time_allocation(self) -> Row | None:
         return next(iter(self._for_year("time_allocation")), None)
 
-    @property
-    def money(self) -> str:
-        """What the pages for deciding count in."""
-        quote = self.quote
-        return f"{quote.currency} at {quote.price_year} prices" if quote else self.dollars
-
     @cached_property
     def targets(self) -> list[reliability.TargetRow]:
-        return reliability.target_table(self.row["swtp"] * (self.quote.rate if self.quote else 1))
+        return reliability.target_table(self.headline.swtp)
 
     @cached_property
     def change(self) -> Row | None:
@@ -244,6 +238,5 @@ class CountryReport:
         }
 
     def write(self, out: Path, style: rendering.Style) -> Path:
-        code, year, method = (self.row[key] for key in ("country", "year", "method"))
-        name = rendering.file_name(code, year, method, style)
+        name = rendering.file_name(self.row["country"], self.row["year"], self._method, style)
         return rendering.write("country.html", self.context(), out / name, style)

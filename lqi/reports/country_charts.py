@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lqi.reports.charts import FULL, HALF, Chart, Line, Position, lines, positions
-from lqi.reports.number_formats import money_scale
 from lqi.sql.warehouse import Row
 from lqi.transforms.grid import AGES, BIRTHDAYS, survivors
+from lqi.wording.numbers import money_scale
 
 if TYPE_CHECKING:
     from lqi.reports.country import CountryReport
 
-LONGEST_LABEL = 21
+LONGEST_LABEL = 28
+ECONOMY_HEIGHT = 41
 DISCOUNT_RATES = np.linspace(0, 0.08, 17)
 
 
@@ -79,18 +80,16 @@ class CountryCharts:
     def standing(self, height: float) -> Chart:
         """The value and its interval among the other methods', and the government's own."""
         report = self._report
-        interval, official = report.intervals.get("swtp"), report.official
-        rows = [method["row"] for method in report.methods if method["row"]]
-        scale, scale_name = money_scale(max(row["swtp"] for row in rows))
-        own, *others = (Position(_shortened(row["method"]), row["swtp"] / scale) for row in rows)
-        bar = (interval["low"] / scale, interval["high"] / scale) if interval else None
+        headline, official = report.headline, report.official
+        values = {m["title"]: m["row"]["swtp"] * headline.rate for m in report.methods if m["row"]}
+        scale, scale_name = money_scale(max(values.values()))
+        own, *others = (Position(_shortened(name), swtp / scale) for name, swtp in values.items())
+        bar = (headline.low / scale, headline.high / scale) if headline.low else None
         shown = [own._replace(interval=bar, kind=0), *sorted(others, key=lambda p: -p.value)]
-        if official:
-            label = f"government, {official['price_year']}"
-            shown.append(Position(label, official["dollars"] / scale, kind=1))
-        unit = (
-            f"{scale_name.capitalize()} of the dollars above"
-            + "; the bar is the 90% interval" * bool(bar)
+        if official and official["converted"]:
+            shown.append(Position("Government's value", official["converted"] / scale, kind=1))
+        unit = f"{scale_name.capitalize()} of {headline.money}" + ", with the 90% interval" * bool(
+            bar
         )
         return positions("Where the value stands", unit, shown, height)
 
@@ -110,11 +109,11 @@ class CountryCharts:
                 _over_time("Median of its peers", peers, lambda row: row["swtp"] / self._scale),
             ]
             return self._swtp_chart("Willingness to pay at constant prices", series, height)
-        names = [method["name"] for method in self._report.methods]
+        names = {method["name"]: method["title"] for method in self._report.methods}
         history = [row for row in self._report.history if row["country"] == self._row["country"]]
         series = [
-            self._money(name, rows, "swtp", self._scale)
-            for name in names
+            self._money(title, rows, "swtp", self._scale)
+            for name, title in names.items()
             if (rows := [row for row in history if row["method"] == name])
         ]
         return self._swtp_chart("Willingness to pay by method", series, height)
@@ -124,12 +123,14 @@ class CountryCharts:
             _over_time(rows[0]["name"], rows, lambda row: row[column] * factor)
             for rows in self._places
         ]
-        return lines(title, unit, series, height=52, from_zero=False)
+        return lines(title, unit, series, height=ECONOMY_HEIGHT, from_zero=False)
 
     def economy(self) -> list[Chart]:
         income = [self._money(rows[0]["name"], rows, "g", 1000) for rows in self._places]
         return [
-            lines("Income g", f"Thousands of {self._dollars} a head", income, height=52),
+            lines(
+                "Income g", f"Thousands of {self._dollars} a head", income, height=ECONOMY_HEIGHT
+            ),
             self._history("Work time w", "Per cent of life", "w", 100),
             self._history("Labour share β", "Per cent of output", "labour_share", 100),
             self._history("Exponent q", "No unit", "q", 1),

@@ -15,13 +15,15 @@ from markupsafe import Markup
 
 from lqi import templates
 from lqi.common.atomic import replacing
-from lqi.common.defaults import STANDARD_METHOD
+from lqi.common.defaults import STANDARD_METHOD, is_unchosen
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.settings import Reports
 from lqi.common.toml_files import Strict, validate
-from lqi.reports import number_formats
 from lqi.reports.formulas import formula
+from lqi.sql.lookup import method_for_readers
+from lqi.sql.warehouse import Warehouse
+from lqi.wording import headline, numbers
 
 TEMPLATES = Path(templates.__file__).parent
 FACES = {
@@ -42,6 +44,11 @@ class Style(Strict):
     format: Literal["pdf", "html"] = "pdf"
     paper: Literal["a4", "letter"] = "a4"
     templates: Path | None = None
+
+    def method_for(self, warehouse: Warehouse, method: str) -> str:
+        """A user's own pages are programs, whose `row` keeps to the standard method."""
+        own_pages = self.templates and any(self.templates.rglob("*.html"))
+        return method if own_pages else method_for_readers(warehouse, method)
 
     def check(self) -> None:
         if self.templates and not self.templates.is_dir():
@@ -67,7 +74,8 @@ def safe_name(text: str) -> str:
 
 
 def file_name(subject: str, year: int, method: str, style: Style) -> str:
-    text = f"{subject}-{year}" + ("" if method == STANDARD_METHOD else f"-{method}")
+    plain = method == STANDARD_METHOD or is_unchosen(method)
+    text = f"{subject}-{year}" + ("" if plain else f"-{method}")
     return f"{safe_name(text)}.{style.format}"
 
 
@@ -86,9 +94,9 @@ def _environment(own: Path | None) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     for name in ("fixed", "significant", "percent", "in_words", "scientific"):
-        environment.filters[name] = getattr(number_formats, name)
+        environment.filters[name] = getattr(numbers, name)
     environment.filters["upper_first"] = lambda text: text[:1].upper() + text[1:]
-    environment.globals.update(formula=formula, software=version("lqi-atlas"))
+    environment.globals.update(formula=formula, words=headline, software=version("lqi-atlas"))
     return environment
 
 

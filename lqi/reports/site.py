@@ -11,14 +11,18 @@ from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
 from lqi.common.grades import GRADES, UNRANKED
 from lqi.common.methods import Method
-from lqi.reports import rendering, table_files, wording, world_map
-from lqi.reports.number_formats import money_scale
-from lqi.reports.outlook import Outlook
+from lqi.money import prices
+from lqi.money.headline import Headline
+from lqi.money.outlook import Outlook
+from lqi.reports import rendering, table_files, world_map
 from lqi.sql import schema
 from lqi.sql.arrays import fetch
 from lqi.sql.lookup import indicator_row
 from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.decisions import reliability
+from lqi.wording import headline as words
+from lqi.wording import methods as wording
+from lqi.wording.numbers import money_scale
 
 ASSETS = ("site.css", "atlas.js", "calculator.js")
 _DOWNLOAD = """
@@ -39,15 +43,18 @@ def _is_ours(page: Path) -> bool:
 
 class Site:
     def __init__(self, warehouse: Warehouse, method: str, templates: Path | None) -> None:
-        self._warehouse, self._method = warehouse, method
-        warehouse.method_options(method)
         self._style = rendering.Style(format="html", templates=templates)
         self._style.check()
+        method = self._style.method_for(warehouse, method)
+        self._warehouse, self._method = warehouse, method
+        warehouse.method_options(method)
         self._table = fetch(warehouse.connection, _DOWNLOAD)
         self._rows: list[Row] = self._table.to_pylist()
         if not any(row["method"] == method for row in self._rows):
             raise LqiError(f"No country has a result by {method}. Choose another --method.")
         self._places = self._named_pages()
+        self._titles = words.titles(warehouse)
+        self._headlines: list[Headline] = []
 
     def _named_pages(self) -> dict[str, Row]:
         """Codes that differ only in case would share a file on Windows and macOS."""
@@ -63,6 +70,7 @@ class Site:
         shared = {
             "release": self._warehouse.release(),
             "grades": GRADES,
+            "titles": self._titles,
             "reliability": reliability,
         }
         _store(target, rendering.to_html(f"site/{template}", shared | context, self._style))
@@ -103,7 +111,7 @@ class Site:
             values[row["method"]][row["year"]].append(
                 [
                     *(row[key] for key in ("country", "swtp", "grade", "gdp", "swtp_local")),
-                    *(units.setdefault(u or "", len(units)) for u in (wording.dollars(row), local)),
+                    *(units.setdefault(u or "", len(units)) for u in (prices.dollars(row), local)),
                 ]
             )
         usual = "SELECT method, mode(year ORDER BY year DESC) AS year FROM latest_years GROUP BY 1"
@@ -111,6 +119,7 @@ class Site:
         data = {
             "places": self._places,
             "units": list(units),
+            "today": {one.row["country"]: _in_todays_money(one) for one in self._headlines},
             "values": values,
             "usualYears": years,
             "unranked": UNRANKED,
@@ -124,7 +133,7 @@ class Site:
             out / "index.html",
             root="",
             method=self._method,
-            methods=list(years),
+            methods=[name for name in self._titles if name in years],
             places=self._places,
             map=world_map.world_map([]),
             sample=any("sample" in row["flags"] for row in self._rows),
@@ -144,15 +153,24 @@ class Site:
             [row["country"], method, row["constant_price_basis"], row["price_basis"], row["year"]],
         )
         meanings = schema.flag_meanings()
+        headline = Headline(warehouse, row, prices.todays_quote(warehouse, row))
+        self._headlines.append(headline)
         self._page(
             "country.html",
             target,
             root="../",
             row=row,
-            dollars=wording.dollars(row),
+            headline=headline,
+            dollars=prices.dollars(row),
             rules=wording.describe(Method(**warehouse.method_options(method))),
-            others=[other for other in rows if other["year"] == row["year"]],
-            caveats=[meanings[f][1] for f in row["flags"] if meanings.get(f, [False])[0]],
+            others=[
+                headline.by_method[name] for name in self._titles if name in headline.by_method
+            ],
+            caveats=[
+                words.explained(flag, meanings[flag][1], row)
+                for flag in row["flags"]
+                if meanings.get(flag, [False])[0]
+            ],
             labels=schema.variable_labels(),
             chart=_history_chart(history),
             outlook=Outlook(warehouse, row),
@@ -162,6 +180,12 @@ class Site:
                 [[source["source"] for source in row["sources"]]],
             ),
         )
+
+
+def _in_todays_money(headline: Headline) -> Row:
+    row = headline.row
+    sums = {"swtp": headline.swtp, "low": headline.low, "high": headline.high}
+    return sums | {"money": headline.money, "method": row["method"], "year": row["year"]}
 
 
 def _history_chart(rows: list[Row]) -> Row | None:

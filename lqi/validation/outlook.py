@@ -12,12 +12,13 @@ from lqi.common.methods import NAMED_METHODS
 from lqi.sql.arrays import fetch, read_inputs
 from lqi.sql.warehouse import Warehouse
 from lqi.transforms import outlook
-from lqi.transforms.forecast.error import HALF_WIDTH
 from lqi.transforms.inputs import Inputs
 
-OUTLOOK_ORIGINS = (1969, 1979, 1989, 1999)
+OUTLOOK_ORIGINS = (1960, 1969, 1979, 1989, 1999, 2004)
+# The rival's change in yearly growth for each unit of log income, fitted on 1999 and 2004.
+INCOME_SLOPE = -0.004
 _OUTCOMES = """
-    SELECT country, start.q_error,
+    SELECT country, ln(start.gdp_constant_prices) AS income,
            ln(later.swtp_constant_prices / start.swtp_constant_prices) AS change
     FROM indicators AS start JOIN indicators AS later USING (country, method, constant_price_basis)
     WHERE method = $1 AND start.year = $2 AND later.year = $2 + $3
@@ -37,13 +38,16 @@ def _scores(warehouse: Warehouse, origin: int, horizon: int) -> Iterator[dict[st
     ageing = np.log(future.factors(NAMED_METHODS[STANDARD_METHOD])[:, horizon])
     own = np.where(np.isnan(inputs["growth"]), world, inputs["growth"])
     rows = keys.assign(own=own, ageing=ageing).merge(outcomes.to_pandas())
-    level = HALF_WIDTH * rows.q_error.fillna(0).to_numpy(float)
-    _, high = outlook.interval(np.full(len(rows), float(horizon)), level, level)
+    # A change is scored, so the error of today's level has no part in the interval.
+    _, high = outlook.interval(np.array(float(horizon)), np.zeros(1), np.zeros(1))
+    richest = rows.income >= rows.income.quantile(0.75)
+    by_income = INCOME_SLOPE * (rows.income - rows.income.median())
     forecasts: dict[str, Any] = {
         "frozen": 0,
         "own growth": horizon * rows.own,
         "world growth": horizon * world,
         "outlook": horizon * world + rows.ageing,
+        "growth by income": horizon * (world + by_income) + rows.ageing,
     }
     for model, forecast in forecasts.items():
         miss = forecast - rows.change
@@ -53,7 +57,8 @@ def _scores(warehouse: Warehouse, origin: int, horizon: int) -> Iterator[dict[st
             "countries": len(rows),
             "median_absolute_log_error": miss.abs().median(),
             "bias": miss.median(),
-            "coverage": (miss.abs() <= np.log(high)).mean() if model == "outlook" else np.nan,
+            "coverage": (miss.abs() <= np.log(high[0])).mean() if model == "outlook" else np.nan,
+            "error_of_richest_quarter": miss[richest].abs().median(),
         }
 
 

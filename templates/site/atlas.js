@@ -17,7 +17,12 @@ function readRows() {
     ([code, swtp, grade, gdp, local, dollars, currency]) => {
       counts.set(dollars, (counts.get(dollars) ?? 0) + 1);
       const money = { dollars: ATLAS.units[dollars], currency: ATLAS.units[currency] };
-      return { code, swtp, grade: grade ?? "–", gdp, local, ...money, ...ATLAS.places[code] };
+      const row = { code, swtp, grade: grade ?? "–", gdp, local, ...money, ...ATLAS.places[code] };
+      const today = ATLAS.today[code];
+      const isLatest = today.method === byId("method").value && today.year === Number(byId("year").value);
+      return isLatest && local
+        ? { ...row, local: today.swtp, currency: today.money, low: today.low, high: today.high }
+        : row;
     });
   const usual = ATLAS.units[[...counts].sort((a, b) => b[1] - a[1])[0][0]];
   for (const row of rows) {
@@ -53,6 +58,7 @@ function tableRow(row) {
   const local = row.local ? `${rounded(row.local)} ${row.currency}` : "–";
   line.append(name, swtp, element("td", row.grade), element("td", rounded(row.gdp), "wide"),
     element("td", local, "wide"));
+  if (row.low) line.lastChild.append(element("small", `90%: ${rounded(row.low)} to ${rounded(row.high)}`));
   return line;
 }
 

@@ -77,7 +77,9 @@ def names(page):
 
 
 def test_search_and_sort_by_keyboard(page, bundled_home):
-    ranked = lqi.indicators(["AUS", "CIV", "DEU", "KEN", "USA"], year=2023, home=bundled_home)
+    ranked = lqi.indicators(
+        ["AUS", "CIV", "DEU", "KEN", "USA"], 2023, "recommended", home=bundled_home
+    )
     shown = [name for name in names(page) if name != ODD_NAME]
     assert shown == list(ranked.sort_values("swtp", ascending=False).name)
     one(page, "[data-key=name]").send_keys(Keys.ENTER)
@@ -87,7 +89,7 @@ def test_search_and_sort_by_keyboard(page, bundled_home):
 
 
 def test_method_and_year_change_the_table(page, bundled_home):
-    Select(one(page, "#method")).select_by_visible_text("jcss")
+    Select(one(page, "#method")).select_by_value("jcss")
     Select(one(page, "#year")).select_by_visible_text("2020")
     one(page, "#search").send_keys("KEN")
     expected = lqi.show("KEN", 2020, "jcss", home=bundled_home)["swtp"]
@@ -107,9 +109,11 @@ def test_the_calculator_agrees_with_assess(page, site, bundled_home, tmp_path, p
     for field, value in {"cost": "3e6", "deaths": "12", "interest": "3", "load": "0.2"}.items():
         one(page, f"#{field}").clear()
         one(page, f"#{field}").send_keys(value)
+    today = lqi.show("KEN", home=bundled_home)["recommended"]["price_year"]
     (tmp_path / "case.toml").write_text(
         'kind = "target-reliability"\nmarginal_cost = "3e6 KES"\nfatalities = 12\n'
-        'interest_rate = 0.03\nload_variation = 0.2\n[society]\ncountry = "KEN"'
+        'interest_rate = 0.03\nload_variation = 0.2\n[society]\ncountry = "KEN"\n'
+        f'method = "recommended"\nprices = {today}'
     )
     expected = lqi.assess(tmp_path / "case.toml", home=bundled_home).results
     answer = one(page, "#answer")

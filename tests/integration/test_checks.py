@@ -68,7 +68,7 @@ def test_a_jump_holds_one_country_back_until_it_is_accepted(five_countries):
     first = lqi.show("AUT")["release"]
     gdp = dict.fromkeys(COUNTRIES, 51_000) | {"AUT": 200_000}
     [reason] = five_countries(gdp).held_back
-    assert reason.startswith("AUT: SWTP by jcss went from")
+    assert reason.startswith("AUT: SWTP by recommended went from")
     assert lqi.show("BEL")["gdp"] == 51_000
     with pytest.raises(lqi.LqiError, match=f"Held back.*--release {first}"):
         lqi.show("AUT")

@@ -117,7 +117,7 @@ def test_a_real_shock_stays_is_called_unusual_and_does_not_move_the_steady_metho
     steady = lqi.show("ESP", 2020, "iso2394-steady")
     assert (steady["w"], steady["swtp"]) == approx((0.1, 0.9 * before["swtp"]))
     assert lqi.show("ESP", 2022, "iso2394-steady")["w"] == approx(0.1)
-    page = pages(lqi.report("ESP", year=2020, out=tmp_path)[0])[0]
+    page = pages(lqi.report("ESP", year=2020, method="iso2394", out=tmp_path)[0])[0]
     assert "2020 is an unusual year" in page
     assert f"gives {steady['swtp'] / 1e6:.2f} million" in page
     # The tables are the same in every year, so the pandemic's cannot have moved the value.
@@ -136,14 +136,15 @@ def test_the_ilo_comes_before_borrowing():
 def test_jcss_reaches_a_country_without_data_on_work():
     assert lqi.indicators("AND").empty
     row = lqi.show("AND", 2019, "jcss")
-    assert (row["swtp"], row["grade"]) == (approx(35_000 * 6.3 * row["c_delta"], abs=1), "B")
+    assert (row["swtp"], row["grade"]) == (approx(35_000 * 6.3 * row["c_delta"], abs=1), "C")
 
 
 def test_the_grade_stands_beside_the_value_and_the_atlas_ranks_no_d(tmp_path, capsys):
     assert lqi.query("FROM indicators WHERE grade IS NULL").empty
     assert "grade D" in run(capsys, "show", "QAT")[1]
     atlas, report = lqi.report("QAT", atlas=True, format="html", out=tmp_path)
-    ranked, doubtful = atlas.read_text(encoding="utf-8").split("too doubtful</h3>")
+    ranking = atlas.read_text(encoding="utf-8").partition("by willingness to pay</h2>")[2]
+    ranked, doubtful = ranking.split("too doubtful</h3>")
     assert ("Qatar" in ranked, "Qatar" in doubtful) == (False, True)
     assert "Grade D" in report.read_text(encoding="utf-8")
     (case := tmp_path / "case.toml").write_text(
@@ -159,7 +160,7 @@ def test_the_grade_stands_beside_the_value_and_the_atlas_ranks_no_d(tmp_path, ca
 
 def test_page_one_has_the_governments_own_value(tmp_path):
     page = pages(lqi.report("USA", year=2019, out=tmp_path)[0])[0]
-    assert "government, 2019" in page
+    assert "Government's value" in page
     assert "10.9 million USD" in page
 
 

@@ -61,7 +61,9 @@ def test_both_give_the_same_row(home, method, year):
         home=home,
         **ECONOMY | ({"w": None} if method == "jcss" else {}),
     ).to_dict("records")
-    assert computed.pop("flags") == [flag for flag in stored["flags"] if flag != "own_data"]
+    # A g that is given has no flags of its own.
+    kept = [flag for flag in stored["flags"] if flag not in ("own_data", "g_of_fewer_years")]
+    assert computed.pop("flags") == kept
     for name, value in computed.items():
         assert stored[name] == (value if isinstance(value, str) else pytest.approx(value)), name
     assert stored["e0_cohort"] > stored["e0"] + 3

@@ -115,7 +115,8 @@ def test_forgetting_one_file_publishes_no_other_jump(home, tmp_path):
 
 
 def test_damage_is_named_and_mended(sample_copy, capsys):
-    before, data = lqi.show("USA")["swtp"], bytearray(sample_copy.warehouse.read_bytes())
+    before = lqi.show("USA", method="recommended")["swtp"]
+    data = bytearray(sample_copy.warehouse.read_bytes())
     spoilt = 0
     for offset in range(20_000, len(data), 2**18):
         sample_copy.warehouse.write_bytes(data[:offset] + b"\xa5" * 16 + data[offset + 16 :])
@@ -124,7 +125,7 @@ def test_damage_is_named_and_mended(sample_copy, capsys):
         spoilt = offset if code else spoilt
     sample_copy.warehouse.write_bytes(data[:spoilt] + b"\xa5" * 16 + data[spoilt + 16 :])
     assert "could not be read" in lqi.refresh(sample=True).notes[0]
-    assert lqi.show("USA")["swtp"] == before
+    assert lqi.show("USA", method="recommended")["swtp"] == before
     assert len(lqi.query("FROM releases")) == 2
 
 

@@ -52,7 +52,8 @@ def test_prices_follow_the_deflator_both_ways_and_the_market_rate(place):
 def test_three_more_years_continue_inflation_and_say_so(place):
     rate, notes = quoted(place, prices=2026)
     assert (rate, "continue its recent inflation, 10.0%" in notes) == (approx(0.5 * 1.1**6), True)
-    assert quoted(place, prices=2026, currency="USD")[0] == approx(0.5 * 1.1**3 / 0.8 * 1.02**3)
+    # Its rate has not moved for years, and so is taken for a peg.
+    assert quoted(place, prices=2026, currency="USD")[0] == approx(0.5 * 1.1**6 / 0.8)
 
 
 @pytest.mark.parametrize(

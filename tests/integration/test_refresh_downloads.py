@@ -37,7 +37,7 @@ def test_a_year_in_the_life_of_the_warehouse(server, home, tmp_path, monkeypatch
     assert (summary.download_problems, summary.held_back) == ([], [])
     rows = lqi.indicators(year=2019, method=None)
     assert set(rows.country) == publisher_data.COUNTRIES
-    assert len(rows) == 6 * len(publisher_data.COUNTRIES)
+    assert len(rows) == 7 * len(publisher_data.COUNTRIES)
     assert not rows["flags"].map(lambda flags: "sample" in flags).any()
     assert [source_of("USA", name) for name in ("life_table", "gdp", "labour_share")] == [
         "hmd",

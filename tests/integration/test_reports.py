@@ -22,10 +22,10 @@ def sample_pdf(sample_home, tmp_path_factory):
 
 
 def test_the_pdf_holds_the_warehouses_numbers(sample_pdf, sample_home):
-    row, text = lqi.show("USA", home=sample_home), pages(sample_pdf)
+    row, text = lqi.show("USA", method="recommended", home=sample_home), pages(sample_pdf)
     assert (sample_pdf.name, len(text)) == ("USA-2017.pdf", 9)
-    for name in ("swtp", "svsl", "swtp_local", "swtp_low", "swtp_high"):
-        assert f"{row[name] / 1e6:.2f} million" in text[0]
+    for name in ("swtp", "low", "high", "iso2394"):
+        assert f"{row['recommended'][name] / 1e6:.2f} million" in text[0]
     assert "sample data" in text[0]
     for number in (f"{row['swtp']:,}", f"{row['g']:,}", f"{row['q']:.6f}", f"{row['c_delta']:.4f}"):
         assert number in text[7]

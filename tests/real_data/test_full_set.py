@@ -79,7 +79,8 @@ def test_the_intervals_hold_second_opinions_and_hidden_values():
     covered = lqi.backtest(inputs=True).dropna(subset="coverage")
     assert set(covered.trial) == {"second opinion", "hidden inputs"}
     assert covered.coverage.between(0.85, 0.97).all()
-    assert covered.countries.min() > 50
+    # Only a labour share that was measured in the year can be hidden.
+    assert covered.query("income_class == 'the world'").countries.min() > 50
 
 
 def test_grades_tell_countries_apart():
@@ -117,3 +118,33 @@ def test_currencies_that_changed_are_named_and_a_fixed_rate_is_doubted(full_home
     assert named == ["EUR", "EUR", "SLE"]
     notes = lqi.show("IRN", currency="USD", home=full_home)["quoted"]["notes"]
     assert any("can hardly be a market's" in note for note in notes)
+
+
+def test_the_recommended_value_is_orderly_steady_and_near_the_standard():
+    rows = lqi.indicators(year=2023, method="recommended")
+    rows = rows[rows.price_basis == "current PPP dollars"]
+    pairs = rows.merge(rows, how="cross").query("gdp_x >= 1.5 * gdp_y")
+    assert (pairs.swtp_x < pairs.swtp_y).mean() < 0.01
+    moves = yearly_moves("swtp_constant_prices", "recommended").query("year >= 2000").move
+    assert np.quantile(np.abs(np.log1p(moves)), 0.95) < 0.085
+    latest = lqi.query("FROM latest").set_index(["method", "country"])
+    members = lqi.query("FROM inputs WHERE source = 'oecd' AND variable = 'hours'").country.unique()
+    assert (latest.swtp["recommended"] / latest.swtp["iso2394"])[members].median() == pytest.approx(
+        1, abs=0.07
+    )
+    assert set(latest.loc["jcss"].index) == set(latest.loc["recommended"].index)
+    # From a separate calculation, in million PPP dollars of 2024.
+    expected = {"USA": 7.15, "DEU": 7.92, "CHE": 8.32, "QAT": 6.61, "GUY": 4.55, "DJI": 0.89}
+    ours = latest.swtp["recommended"][list(expected)] / 1e6
+    assert list(ours) == pytest.approx(list(expected.values()), rel=0.005)
+    assert "A" not in set(latest.grade["recommended"][["SGP", "QAT", "IRL", "LUX"]])
+    assert (latest.grade["jcss", "DEU"], latest.grade["jcss", "SSD"]) == ("B", "D")
+
+
+def test_the_mended_inputs():
+    assert lqi.show("LUX")["swtp"] == pytest.approx(8.6e6, rel=0.02)
+    assert lqi.show("NGA")["labour_share"] == pytest.approx(0.75, abs=0.005)
+    flagged = ["gdp_above_national_income" in lqi.show(code)["flags"] for code in ("IRL", "NGA")]
+    assert flagged == [True, False]
+    lebanon = lqi.show("LBN", prices=2026, currency="USD")["quoted"]["notes"]
+    assert any("come apart" in note for note in lebanon)

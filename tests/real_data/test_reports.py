@@ -27,7 +27,7 @@ def test_the_atlas_ranks_or_explains_every_country(world_home, tmp_path):
     html = path.read_text().replace("&#39;", "'")
     assert all(name in html for name in lqi.query("FROM countries", home=world_home).name)
     ranked = re.findall(r'<tr><td>\d+</td><td class="text">(.*?)<', html)
-    expected = lqi.indicators(year=2022, home=world_home).query(
+    expected = lqi.indicators(year=2022, method="recommended", home=world_home).query(
         "price_basis == 'current PPP dollars' and price_year == 2022 and grade != 'D'"
     )
     assert ranked == expected.sort_values("swtp", ascending=False).name.to_list()

@@ -76,6 +76,7 @@ def test_every_filled_gap_is_flagged_and_every_flag_explained():
     unflagged = """FROM indicators JOIN methods USING (method) JOIN inputs USING (country, year)
         WHERE list_contains(variables, variable) AND variable <> 'national_income_share'
         AND (origin <> 'observed' OR (source_year <> year AND variable <> 'mortality_trend'))
+        AND NOT (list_contains(indicators.flags, 'q_assumed') AND error IS NOT NULL)
         AND NOT list_contains(indicators.flags, variable || '_' || origin)"""
     assert lqi.query(unflagged).empty
     assert lqi.query(

@@ -16,6 +16,8 @@ LAYERS = [
     ["flows"],
     ["pipeline", "assessment", "validation"],
     ["reports"],
+    ["wording"],
+    ["money"],
     ["sources", "sql", "templates", "transforms"],
     ["common"],
 ]

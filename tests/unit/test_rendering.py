@@ -3,7 +3,8 @@ import sys
 import pytest
 
 import lqi
-from lqi.reports import number_formats, rendering
+from lqi.reports import rendering
+from lqi.wording import numbers
 
 
 def test_missing_pango_names_the_package(monkeypatch, tmp_path):
@@ -18,13 +19,13 @@ def test_missing_pango_names_the_package(monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     ("shown", "expected"),
     [
-        (number_formats.in_words(999_600), "1.00\xa0million"),
-        (number_formats.in_words(312_499), "312,000"),
-        (number_formats.in_words(1.234e12), "1.23\xa0trillion"),
-        (number_formats.significant(0.099996), "0.100"),
-        (number_formats.significant(float("nan")), "–"),
-        (number_formats.percent(-0.0001, 1, signed=True), "0.0%"),
-        (number_formats.fixed(-1234.5678, 1), "−1,234.6"),
+        (numbers.in_words(999_600), "1.00\xa0million"),
+        (numbers.in_words(312_499), "312,000"),
+        (numbers.in_words(1.234e12), "1.23\xa0trillion"),
+        (numbers.significant(0.099996), "0.100"),
+        (numbers.significant(float("nan")), "–"),
+        (numbers.percent(-0.0001, 1, signed=True), "0.0%"),
+        (numbers.fixed(-1234.5678, 1), "−1,234.6"),
     ],
 )
 def test_figures(shown, expected):

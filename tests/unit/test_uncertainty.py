@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import norm
 
 from lqi.common.methods import NAMED_METHODS, Method
 from lqi.common.settings import Uncertainty
@@ -59,7 +60,17 @@ def drawn_directly(row, method, settings, error):
     share = point["labour_share"] * (1 + settings.labour_share * draws["labour_share"])
     economy = dict(inputs.economy, w=point["w"] * (1 + settings.hours * draws["hours"]))
     economy["labour_share"] = point["labour_share"] if method.labour_share == 1 else share
-    method = method.as_given("w", "labour_share")
+    # A convention gives way in half the draws, and by half its distance in one of twenty.
+    own_q = derive(inputs, method.without_conventions()).values["q"]
+    gives_way = {name: np.maximum(draw, 0) for name, draw in draws.items()}
+    part = {name: np.minimum(norm.ppf((1 + u) / 2), 3) / 1.645 / 2 for name, u in gives_way.items()}
+    held = point["q"] * (own_q / point["q"]) ** part["q_convention"]
+    economy["labour_share"] = (
+        economy["labour_share"] * point["w"] / (1 - point["w"]) / point["labour_share"] / held
+    )
+    if method.income == "gdp-held":
+        economy["g"] = point["g"] * (point["gdp"] / point["g"]) ** part["income_convention"]
+    method = method.without_conventions().as_given("w", "labour_share")
     slopes = np.minimum(inputs.slopes["line"], 0) + error * draws["forecast"][:, None]
     hazard = np.minimum(inputs.hazard * np.exp(slopes * AGES), MAX_HAZARD)
     yes = np.ones(settings.draws, bool)
@@ -124,14 +135,17 @@ def test_shares_follow_the_variances():
 
 
 @pytest.mark.parametrize("name", NAMED_METHODS)
-def test_intervals_hold_the_point_and_shares_sum_to_one(name):
+def test_intervals_hold_the_point_and_only_conventions_leave_a_share(name):
     inputs = countries(growth=[-0.01, 0, 0.02, 0.05], population_growth=[-0.02, 0, 0.01, 0.03])
     result, point = found(inputs, METHODS[name]), derive(inputs, METHODS[name]).values
     assert len(result) == 4 * len(QUANTITIES)
     for (row, quantity), line in result.iterrows():
         assert line.low <= point[quantity][row] <= line.high
         assert line.low <= line["median"] <= line.high
-        assert line.filter(like="share_").sum() == pytest.approx(1)
+        listed = line.filter(like="share_").sum()
+        assert 0 < listed < 1 + 1e-9
+        if METHODS[name] == METHODS[name].without_conventions():
+            assert listed == pytest.approx(1)
 
 
 def test_a_row_depends_on_the_seed_and_not_on_other_rows(monkeypatch):
@@ -154,7 +168,7 @@ def test_what_does_not_exist_has_no_line():
 
 
 def test_without_any_error_the_interval_is_the_point():
-    inputs = countries()
+    inputs = countries(labour_share=[0.7] * 4)
     result = found(inputs, METHODS["rackwitz"], Uncertainty(**NOTHING), error=0)
     np.testing.assert_allclose(result.low, result.high, rtol=1e-12)
     assert (result.filter(like="share_") == 0).all(axis=None)

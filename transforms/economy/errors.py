@@ -1,4 +1,8 @@
-"""How far a method's hours, workers and labour share may be off, and the grade that follows."""
+"""How far a method's economic inputs may be off, and the grade that follows.
+
+A convention buys no certainty. A figure that a method fixes or bounds is as uncertain as the
+country's own, and may be off by half its distance to that one besides.
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -10,78 +14,113 @@ from scipy.special import ndtri
 from lqi.common.grades import BEST_BY_CONVENTION, GRADES, UNRANKED
 from lqi.common.methods import Method
 from lqi.common.settings import Uncertainty
-from lqi.transforms.economy.work import WORKERS, Column, averaged, given_else
+from lqi.transforms.economy.income import income
+from lqi.transforms.economy.work import WORKERS, Column, averaged, given_else, lacks_work, work
 from lqi.transforms.forecast.error import HALF_WIDTH
 from lqi.transforms.grid import Floats, Ints
 from lqi.transforms.inputs import Inputs
 
-# For a figure that a method fixes. It is a convention, whose error no trial can measure.
+# The least doubt about a figure that a method fixes.
 ASSUMED_RANGE = 0.10
+# With no data on work: the errors of borrowing from the whole world, as in usual_errors.csv.
+UNKNOWN = {"hours": 0.14, "employment": 0.22, "labour_share": 0.24}
+# The part of its distance from the country's own figure by which a convention may be off.
+REACH = 0.5
 LARGEST_DEVIATE = 3.0
 
 
 class Error(NamedTuple):
-    """By row: the `deviation` of a normal error in the logarithm, or the half `width` of a
-    uniform relative one. The other is 0."""
+    """By row, one of three kinds. The other two are 0.
+
+    `deviation` is that of a normal error in the logarithm, and `width` half the range of a uniform
+    relative one. `reach` is the logarithm at which a 90% interval ends that has one side only.
+    """
 
     deviation: Floats
     width: Floats
+    reach: Floats
 
     def rows(self, chosen: Ints) -> "Error":
-        return Error(self.deviation[chosen], self.width[chosen])
+        return Error(*(column[chosen] for column in self))
 
     def factors(self, uniform: Floats) -> Floats:
         """By row and draw, for draws that are uniform on -1 to 1."""
         normal = deviates(uniform)
-        return np.exp(self.deviation[:, None] * normal) * (1 + self.width[:, None] * uniform)
+        one_sided = self.reach[:, None] * np.maximum(normal, 0) / HALF_WIDTH
+        logs = self.deviation[:, None] * normal + one_sided
+        return np.exp(logs) * (1 + self.width[:, None] * uniform)
 
     @property
     def variance(self) -> Floats:
-        return self.deviation**2 + self.width**2 / 3
+        """Of a one-sided error, that of the normal one whose interval reaches as far."""
+        return self.deviation**2 + self.width**2 / 3 + (self.reach / HALF_WIDTH) ** 2
 
 
 def deviates(uniform: Floats) -> Floats:
     return np.clip(ndtri((uniform + 1) / 2), -LARGEST_DEVIATE, LARGEST_DEVIATE)
 
 
-def work_errors(inputs: Inputs, method: Method, ranges: Uncertainty) -> dict[str, Error]:
+def _work_errors(inputs: Inputs, method: Method, ranges: Uncertainty) -> dict[str, Error]:
     """The measured errors, except where the user has set a range."""
     zeros = np.zeros(len(inputs.hazard))
+    unknown = lacks_work(inputs, method.without_conventions())
 
-    def fixed(width: float | None) -> Error:
-        return Error(zeros, zeros + (ASSUMED_RANGE if width is None else width))
-
-    def of(variable: str, own: float | None, borrowed: float | None, whole: float) -> Error:
+    def of(name: str, variable: str, whole: float, fixed: bool) -> Error:
         # A given w stands for hours and workers, and the part `whole` of its error goes here.
         def measured(column: Column) -> Floats:
             return given_else(column(f"{variable}_error"), whole * column("w_error"))
 
         # A survey's bias lasts, so that a mean over years is no surer than its years are.
         deviation = np.nan_to_num(averaged(inputs, method.average_years, measured))
+        deviation = np.where(unknown & (fixed or method.assume_missing), UNKNOWN[name], deviation)
+        own = getattr(ranges, name)
+        borrowed = own if fixed else getattr(ranges, f"borrowed_{name}", own)
         widths = np.array([own, borrowed], float)[(inputs[f"{variable}_borrowed"] == 1).astype(int)]
-        return Error(np.where(np.isnan(widths), deviation, 0), np.nan_to_num(widths))
+        if fixed and name != "employment":
+            least = np.where(deviation**2 < ASSUMED_RANGE**2 / 3, ASSUMED_RANGE, np.nan)
+            widths = given_else(widths, least)
+        return Error(np.where(np.isnan(widths), deviation, 0), np.nan_to_num(widths), zeros)
 
-    errors = dict.fromkeys(("hours", "labour_share", "employment"), fixed(0))
-    if method.fixes_work:
-        errors["hours"] = fixed(ranges.hours)
-    else:
-        errors["hours"] = of("hours", ranges.hours, ranges.borrowed_hours, 1)
-        if workers := WORKERS.get(method.workers):
-            errors["employment"] = of(workers, ranges.employment, ranges.employment, 0)
-    if method.q is None and method.labour_share == "country":
-        errors["labour_share"] = of(
-            "labour_share", ranges.labour_share, ranges.borrowed_labour_share, np.nan
-        )
-    elif method.q is None and method.labour_share != 1:
-        # β = 1 is not an estimate: it stands for a formula without a labour share.
-        errors["labour_share"] = fixed(ranges.labour_share)
+    errors = dict.fromkeys(UNKNOWN, Error(zeros, zeros, zeros))
+    errors["hours"] = of("hours", "hours", 1, method.fixes_work)
+    if workers := WORKERS.get(method.workers):
+        errors["employment"] = of("employment", workers, 0, method.fixes_work)
+    if method.labour_share != 1:
+        fixed = method.q is not None or method.labour_share != "country"
+        errors["labour_share"] = of("labour_share", "labour_share", np.nan, fixed)
+    return errors
+
+
+def economic_errors(inputs: Inputs, method: Method, ranges: Uncertainty) -> dict[str, Error]:
+    """Of hours, workers and the labour share, of a convention for q, and of a bounded income."""
+    zeros = np.zeros(len(inputs.hazard))
+
+    def towards(own: Floats, used: Floats) -> Error:
+        return Error(zeros, zeros, np.nan_to_num(REACH * np.log(own / used)))
+
+    free = method.without_conventions()
+    with np.errstate(all="ignore"):
+        own_q = np.where(lacks_work(inputs, free), np.nan, work(inputs, free).q)
+        errors = _work_errors(inputs, method, ranges)
+        errors["q_convention"] = towards(own_q, work(inputs, method).q)
+        errors["income"] = errors["income_convention"] = Error(zeros, zeros, zeros)
+        if method.income == "gdp-held":
+            errors["income"] = Error(np.nan_to_num(inputs["gdp_error"]), zeros, zeros)
+            errors["income_convention"] = towards(inputs["gdp"], income(inputs, method).g)
     return errors
 
 
 def q_error(errors: Mapping[str, Error], w: Floats) -> Floats:
     """The standard deviation of ln q."""
     of_w = errors["hours"].variance + errors["employment"].variance
-    return np.sqrt(of_w / (1 - w) ** 2 + errors["labour_share"].variance)
+    others = errors["labour_share"].variance + errors["q_convention"].variance
+    return np.sqrt(of_w / (1 - w) ** 2 + others)
+
+
+def whole_error(errors: Mapping[str, Error], w: Floats) -> Floats:
+    """The standard deviation of ln(g / q)."""
+    of_income = errors["income"].variance + errors["income_convention"].variance
+    return np.sqrt(q_error(errors, w) ** 2 + of_income)
 
 
 def grade(q: Floats, error: Floats, method: Method) -> NDArray[np.str_]:

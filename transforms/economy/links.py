@@ -24,11 +24,15 @@ def _bridged(logs: Floats) -> Floats:
 def links(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows that fill a year beyond better sources, with the `factor` that joins them on.
 
-    The rows are one variable's, the best source first. The factor is the ratio in the nearest year
-    that both have, `link_year`, and moves evenly between two such years. So a source keeps its own
-    changes from year to year, and takes its level from `linked_to`.
+    The rows are one variable's, with each country's best source first. The factor is the ratio in
+    the nearest year that both have, `link_year`, and moves evenly between two such years. So a
+    source keeps its own changes from year to year, and takes its level from `linked_to`.
     """
-    panel = Panel.of(rows)
+    # The order of the sources can differ between countries, so the panel goes by places in it.
+    series = rows[["country", "source"]].drop_duplicates()
+    series["place"] = series.groupby("country").cumcount()
+    panel = Panel.of(rows.assign(source=rows.merge(series, how="left").place.to_numpy()))
+    names = series.set_index(["country", "place"]).source
     factor, link_year, linked_to = (np.zeros(panel.logs.shape, kind) for kind in (float, int, int))
     joined, level_of = panel.logs[0].copy(), np.zeros(panel.logs.shape[1:], int)
     for source, logs in enumerate(panel.logs[1:], 1):
@@ -43,9 +47,10 @@ def links(rows: pd.DataFrame) -> pd.DataFrame:
                 country, anchors
             ]
         joined[fills] = (logs + factor[source])[fills]
+    places = rows.country, linked_to[panel.cells]
     found = rows.assign(
         factor=np.exp(factor[panel.cells]),
         link_year=link_year[panel.cells],
-        linked_to=panel.sources[linked_to[panel.cells]],
+        linked_to=names.reindex(pd.MultiIndex.from_arrays(places)).to_numpy(),
     )
     return found[found.link_year > 0]

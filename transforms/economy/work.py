@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lqi.common.methods import USUAL_LABOUR_SHARE, Method
+from lqi.common.methods import USUAL_LABOUR_SHARE, USUAL_Q, Method
 from lqi.transforms import values
 from lqi.transforms.grid import Floats, Mask
 from lqi.transforms.inputs import Inputs
@@ -18,9 +18,12 @@ Column = Callable[[str], Floats]
 
 
 class Work(NamedTuple):
+    """Where a bound holds `q`, `w` and `labour_share` stay the country's own."""
+
     w: Floats
     labour_share: Floats
     q: Floats
+    flags: dict[str, Mask]
 
 
 def given_else(given: Floats, otherwise: Floats | float) -> Floats:
@@ -40,7 +43,11 @@ def averaged(inputs: Inputs, years: int, rule: Callable[[Column], Floats]) -> Fl
     return np.divide(np.nansum(each, axis=1), count, out=own.copy(), where=count > 0)
 
 
-def work(inputs: Inputs, method: Method) -> Work:
+def _w_for(q: Floats, labour_share: Floats) -> Floats:
+    return q * labour_share / (1 + q * labour_share)
+
+
+def _figures(inputs: Inputs, method: Method, years: int) -> tuple[Floats, Floats]:
     def yearly_w(column: Column) -> Floats:
         counted = WORKERS.get(method.workers)
         workers = column(counted) if counted else values.WORKING_YEARS / inputs.e0[:, None]
@@ -48,7 +55,7 @@ def work(inputs: Inputs, method: Method) -> Work:
             column("w"), values.work_share(workers, column("hours"), method.commuting)
         )
 
-    ones, years = np.ones(len(inputs.hazard)), method.average_years
+    ones = np.ones(len(inputs.hazard))
     labour_share: Floats
     if method.labour_share != "country":
         labour_share = method.labour_share * ones
@@ -57,10 +64,26 @@ def work(inputs: Inputs, method: Method) -> Work:
     else:
         labour_share = averaged(inputs, years, lambda column: column("labour_share"))
     if method.q is not None:
-        odds = method.q * labour_share
-        return Work(odds / (1 + odds), labour_share, method.q * ones)
-    w = averaged(inputs, years, yearly_w) if method.w is None else method.w * ones
-    return Work(w, labour_share, values.exponent(w, labour_share))
+        return _w_for(method.q * ones, labour_share), labour_share
+    return averaged(inputs, years, yearly_w) if method.w is None else method.w * ones, labour_share
+
+
+def lacks_work(inputs: Inputs, method: Method) -> Mask:
+    """Whether the row's own year lacks a figure that the method's q needs."""
+    return np.isnan(np.add(*_figures(inputs, method, 1)))
+
+
+def work(inputs: Inputs, method: Method) -> Work:
+    """q = w / (β (1 − w)) (memorandum 7), unless the method fixes, assumes or bounds it."""
+    w, labour_share = _figures(inputs, method, method.average_years)
+    own = values.exponent(w, labour_share) if method.q is None else np.full(len(w), method.q)
+    assumed = lacks_work(inputs, method) & method.assume_missing
+    own = np.where(assumed, USUAL_Q, own)
+    labour_share = np.where(assumed, USUAL_LABOUR_SHARE, labour_share)
+    w = np.where(assumed, _w_for(own, labour_share), w)
+    q = np.clip(own, *method.q_bounds) if method.q_bounds and method.q is None else own
+    flags = {"q_assumed": assumed, "q_held_up": q > own, "q_held_down": q < own}
+    return Work(w, labour_share, q, flags)
 
 
 def is_unusual(inputs: Inputs, method: Method, q: Floats) -> Mask:

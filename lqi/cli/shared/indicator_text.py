@@ -1,11 +1,13 @@
 """One row of indicators as text, for `show` and `compute`."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from lqi.cli.shared.output import cell, print_table
 from lqi.common.grades import graded
 from lqi.sql.schema import flag_meanings
+from lqi.wording.headline import explained
 
 SHOWN = {
     "swtp": "willingness to pay for one life saved",
@@ -46,8 +48,6 @@ def print_indicators(row: Mapping[str, Any]) -> None:
         print(
             f"\nIn {quoted['currency']} at the prices of {quoted['price_year']}: "
             f"swtp {quoted['swtp']:,}, svsl {quoted['svsl']:,}.",
-            *quoted["notes"],
-            sep="\n",
         )
     if "grade" in row:
         print(f"\nThe swtp is {graded(row['grade'])}.")
@@ -59,7 +59,11 @@ def print_indicators(row: Mapping[str, Any]) -> None:
     meanings = flag_meanings()
     print("\nFlags:" if row["flags"] else "\nFlags: none")
     for flag in row["flags"]:
-        print(f"  {flag}: {meanings[flag][1]}" if flag in meanings else f"  {flag}")
+        print(
+            f"  {flag}: {explained(flag, meanings[flag][1], row)}"
+            if flag in meanings
+            else f"  {flag}"
+        )
 
 
 def _source_line(source: Mapping[str, Any]) -> list[object]:
@@ -70,4 +74,6 @@ def _source_line(source: Mapping[str, Any]) -> list[object]:
         label += f", for {source['source_country'] or 'the parent'}"
     elif source["origin"] == "imputed":
         label += ", imputed"
+    if linked := re.search(r"to meet the level of (\S+)", source["note"] or ""):
+        label += f", at the level of {linked[1]}"
     return [source["variable"], source["value"], label, source["source_year"], where]

@@ -15,6 +15,7 @@ _SPENDING = {
 # Each pair is one series at constant and at current prices, so they agree in the base year.
 _PRICE_PAIRS = [("rgdpna", "cgdpo"), ("rgdpe", "cgdpe"), ("rgdpo", "cgdpo"), ("rgdpna", "rgdpo")]
 _COLUMNS = ["rgdpe", "rgdpo", "rgdpna", "cgdpe", "cgdpo", "pop", "emp", "avh", "labsh", *_SPENDING]
+_PRICE_LEVELS = ["pl_c", "pl_g", "pl_i", "pl_gdpo"]
 _SINGLE_PRECISION = 1e-6
 
 
@@ -23,7 +24,7 @@ def recognises(document: Document) -> bool:
 
 
 def read(document: Document) -> Dataset:
-    panel = panels.read_panel(document, _SHEET, _COLUMNS, labels=("i_outlier",))
+    panel = panels.read_panel(document, _SHEET, _COLUMNS + _PRICE_LEVELS, labels=("i_outlier",))
     base_year = _base_year(document, panel)
     dollars = constant_ppp(base_year)
     # Where the table itself doubts a price level, GDP can be off a hundredfold, as Venezuela's is.
@@ -31,8 +32,11 @@ def read(document: Document) -> Dataset:
     no_level = panel["country"].isin(panel["country"][doubted & (panel["year"] == base_year)])
     real_unit = no_level.map({False: dollars, True: f"constant {base_year} national prices"})
     millions = panel["pop"].where(panel["pop"] > 0)
+    # Its shares are at world prices, which makes Swiss consumption look a quarter smaller than it
+    # is. Other sources' are at the country's own.
+    relative = panel[_PRICE_LEVELS[:-1]].div(panel["pl_gdpo"], axis="index")
+    spending = panel[list(_SPENDING)] * relative.fillna(1).to_numpy()
     # In a few country-years, outlying prices give shares that are negative or in the hundreds.
-    spending = panel[list(_SPENDING)]
     outlying = ((spending < 0) | (spending > 2)).any(axis="columns")
     values = {
         "gdp": panel["rgdpe"].mask(doubted) / millions,
@@ -41,7 +45,7 @@ def read(document: Document) -> Dataset:
         "employment": panel["emp"] * 1e6,
         "hours": panel["avh"],
         "labour_share": panel["labsh"],
-    } | {ours: panel[theirs].mask(outlying) for theirs, ours in _SPENDING.items()}
+    } | {ours: spending[theirs].mask(outlying) for theirs, ours in _SPENDING.items()}
     parts = [
         panel[["country", "year"]].assign(
             variable=name,

@@ -6,6 +6,6 @@ WITH dated AS (
                  coalesce(edition, max(retrieved[:10]) OVER (PARTITION BY batch))) AS published
     FROM source_files
 )
-SELECT file_id, batch,
+SELECT file_id, batch, vintage,
        row_number() OVER (ORDER BY kind = 'sample', published DESC, batch DESC, file_name DESC, file_id) AS precedence
 FROM dated

@@ -1,7 +1,9 @@
 -- The publishers' values that can be held against each other. GDP comes in several kinds of dollars,
 -- so each series is first scaled to the index of real GDP, which then counts as one more source.
-WITH published AS (SELECT * FROM offered_values WHERE possible AND source <> 'user'),
-indexed AS (
+WITH published AS (
+    SELECT * FROM offered_values ANTI JOIN repeated_values USING (source, country, year, variable)
+    WHERE possible AND source <> 'user'
+), indexed AS (
     SELECT published.source, rank, country, year, variable, unit, value, span_start,
            exp(log_level) AS real_gdp
     FROM published JOIN real_gdp_index USING (country, year)

@@ -3,17 +3,12 @@
 WITH best_population AS (
     SELECT * FROM population_totals
     QUALIFY row_number() OVER (PARTITION BY country, year ORDER BY rank) = 1
-), pairs AS (
-    SELECT a.source, a.rank, a.country, a.year, a.variable, b.variable AS other_variable,
-           a.value, b.value AS other, a.unit = b.unit AS same_unit, [a.file_id, b.file_id] AS file_ids
-    FROM economy_values AS a JOIN economy_values AS b USING (source, country, year)
-    WHERE b.variable IN ('gdp_total', 'gdp_usd', 'unemployment_rate', 'government_consumption_share')
 ), workers AS (
     SELECT source, rank, country, year, variable, value, [file_id] AS file_ids, false AS indirect
     FROM economy_values WHERE variable IN ('employment', 'labour_force')
     UNION ALL
     SELECT source, rank, country, year, 'employment', value * (1 - other), file_ids, true
-    FROM pairs WHERE variable = 'labour_force' AND other_variable = 'unemployment_rate'
+    FROM paired_values WHERE variable = 'labour_force'
 ), worked_out AS (
     -- The same source's population covers the same territory, so it is preferred.
     SELECT workers.source, workers.rank, workers.country, workers.year, variable || '_ratio' AS variable,
@@ -29,15 +24,12 @@ WITH best_population AS (
     SELECT source, rank, country, year,
            if(variable = 'wages_total', 'wage_share', regexp_replace(variable, '_(total|usd)$', '_share')),
            value / other, 'fraction', file_ids, true, NULL
-    FROM pairs
-    WHERE same_unit AND other > 0 AND variable <> other_variable
-      AND other_variable IN ('gdp_total', 'gdp_usd')
-      AND (suffix(variable, '_total') OR variable = 'national_income_usd') AND variable <> 'gdp_total'
+    FROM paired_values WHERE starts_with(other_variable, 'gdp_')
 
     UNION ALL
     SELECT source, rank, country, year, 'private_consumption_share', value - other, 'fraction',
            file_ids, true, 'all consumption less the government''s'
-    FROM pairs WHERE variable = 'consumption_share' AND other_variable = 'government_consumption_share'
+    FROM paired_values WHERE variable = 'consumption_share'
 
     UNION ALL
     SELECT now.source, now.rank, now.country, now.year, 'population_growth',

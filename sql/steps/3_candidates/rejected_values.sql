@@ -8,6 +8,10 @@ SELECT country, year, variable, source, value, 'ranges',
        format('{:.6g} ({}) is outside {:g} to {:g}', value, unit, low, high), file_ids
 FROM offered_values WHERE NOT possible
 UNION ALL
+SELECT country, year, variable, source, value, 'repeated',
+       'it only repeats the figure of another year', file_ids
+FROM offered_values JOIN repeated_values USING (source, country, year, variable)
+UNION ALL
 SELECT country, year, variable, source, value, 'contradiction',
        format('it is {:.3g} times what the nearest other source implies, and breaks with its neighbouring years',
               multiple),

@@ -1,4 +1,4 @@
--- The error of each input of q, and the part of it that comes from filling a gap. A country's own
+-- The error of GDP and of each input of q, and the part of it that comes from filling a gap. A country's own
 -- disagreement between sources counts as one trial beside three for like countries.
 WITH parts AS (
     -- A given w stands for hours and workers together. The labour force has a second source only
@@ -37,3 +37,10 @@ WITH parts AS (
 SELECT country, year, variable, sqrt(sum(of_source + of_filling)) AS error,
        sqrt(sum(of_filling + if(trial = 'measured', 0, of_source))) AS fill_error
 FROM variances GROUP BY ALL
+UNION ALL
+SELECT filled_inputs.country, filled_inputs.year, variable,
+       if(gap IS NULL OR source = 'user', error, sqrt((3 * error ** 2 + gap ** 2 / 2) / 4)), NULL
+FROM filled_inputs JOIN countries USING (country)
+JOIN error_scales USING (variable)
+LEFT JOIN income_gaps ON income_gaps.country = source_country
+WHERE variable = 'gdp' AND income_class = class_of(income_group)

@@ -16,6 +16,8 @@ gaps_between AS (
     FROM gaps_between SEMI JOIN measured USING (country, year, variable, source)
     WHERE NOT other_imputed GROUP BY ALL
     UNION ALL
+    SELECT 'measured', 0, country, year, 'gdp', gap / sqrt(2) FROM income_gaps
+    UNION ALL
     SELECT 'imputed', 0, country, year, variable, gap FROM gaps_between WHERE imputed AND NOT other_imputed
     UNION ALL
     SELECT 'borrowed', 0, country, year, variable, ln(borrowed / value)

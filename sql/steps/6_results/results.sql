@@ -4,6 +4,9 @@ WITH inherited AS (
     FROM (
         SELECT country, year, method, flags
         FROM inputs JOIN (SELECT method, unnest(variables) AS variable FROM methods) USING (variable)
+        WHERE NOT (shapes_q(variable) AND (country, year, method) IN (
+            SELECT (country, year, method) FROM derived WHERE list_contains(flags, 'q_assumed')
+        ))
         UNION ALL
         -- Every method's sums are also converted.
         SELECT country, year, method,

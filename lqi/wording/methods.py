@@ -1,11 +1,11 @@
-"""Methods and prices in words."""
+"""The options of a method in words."""
 
 from lqi.common.methods import Method
-from lqi.reports.number_formats import percent
-from lqi.sql.warehouse import Row
+from lqi.wording.numbers import percent
 
 INCOMES = {
     "gdp": "GDP",
+    "gdp-held": "GDP, at most consumption ÷ 0.7 and at least half",
     "gdp-less-investment": "GDP less investment",
     "private": "private consumption",
     "consumption-mean": "private and half of government consumption",
@@ -40,14 +40,18 @@ ORIGINS = {
 
 def income(method: Method) -> str:
     share = method.income
-    return INCOMES[share] if isinstance(share, str) else f"{100 * share:g}% of GDP"
+    mean = f", mean of {method.income_years} years" if method.income_years > 1 else ""
+    return (INCOMES[share] if isinstance(share, str) else f"{100 * share:g}% of GDP") + mean
 
 
 def _work(method: Method) -> str:
-    if method.fixes_work:
-        return f"fixed, w = {method.w:g}" if method.q is None else f"fixed, q = {method.q:g}"
+    if method.q is not None:
+        return f"fixed, q = {method.q:g}"
+    held = "; q held to {:g}–{:g}".format(*method.q_bounds) if method.q_bounds else ""
+    if method.w is not None:
+        return f"fixed, w = {method.w:g}{held}"
     mean = f", mean of {method.average_years} years" if method.average_years > 1 else ""
-    return WORKERS[method.workers] + (", with commuting" if method.commuting else "") + mean
+    return WORKERS[method.workers] + (", with commuting" if method.commuting else "") + mean + held
 
 
 def describe(method: Method) -> dict[str, str]:
@@ -68,8 +72,3 @@ def describe(method: Method) -> dict[str, str]:
         if method.swtp_uses == "c_delta"
         else "proportional",
     }
-
-
-def dollars(row: Row) -> str:
-    current = row["price_basis"].startswith("current")
-    return f"PPP dollars at current {row['price_year']} prices" if current else row["price_basis"]

@@ -51,4 +51,6 @@ def scientific(value: Number) -> str:
 
 
 def money_scale(largest: float) -> tuple[float, str]:
+    if largest >= 1e10:
+        return 1e9, "billions"
     return (1e6, "millions") if largest >= 1e6 else (1e3, "thousands")

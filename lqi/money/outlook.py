@@ -18,13 +18,18 @@ _DEMOGRAPHY = {
 
 
 class Outlook:
-    """`path` is empty unless `row` is the country's latest, in a release that has outlooks."""
+    """`path` is empty unless `row` is the country's latest, in a release that has outlooks.
+
+    It begins with the service life: in the row's year, or in the release's if the row is outdated.
+    """
 
     def __init__(self, warehouse: Warehouse, row: Row) -> None:
         self._row = row
+        self.start = int(row["release"][:4]) if row["outdated"] else row["year"]
         self.path = warehouse.rows(
-            "FROM outlook WHERE (country, method, base_year) = (?, ?, ?) ORDER BY year",
-            [row["country"], row["method"], row["year"]],
+            """FROM outlook WHERE (country, method, base_year) = (?, ?, ?) AND year >= ?
+               ORDER BY year""",
+            [row["country"], row["method"], row["year"], self.start],
         )
 
     def required(self) -> "Outlook":
@@ -38,13 +43,14 @@ class Outlook:
 
     @cached_property
     def growth(self) -> float:
-        return math.log(self.path[1]["income_factor"])
+        return math.log(self.path[1]["income_factor"] / self.path[0]["income_factor"])
 
     @property
     def basis(self) -> str:
         return (
             f"Real income grows by {self.growth:.2%} a year, the median of the countries' long-run "
-            f"rates, and q stays as it is. {_DEMOGRAPHY[self.path[0]['demography']]}"
+            f"rates, and q stays as it is. {_DEMOGRAPHY[self.path[0]['demography']]} "
+            f"The service life starts in {self.start}."
         )
 
     def level(self, column: str, years: float, interest_rate: float = USUAL_INTEREST) -> float:

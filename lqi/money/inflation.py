@@ -1,0 +1,83 @@
+"""Carrying a sum from one year's prices to another's."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+
+from lqi.common.errors import LqiError
+from lqi.sql.warehouse import Warehouse
+
+YEARS_CONTINUED = RECENT_YEARS = 3
+# Assumed inflation that raises a sum by more than this factor is warned of.
+BOLD_GUESS = 1.25
+SAMPLE_NOTE = "Prices come from the bundled sample."
+REMEDY = "A downloading refresh loads the World Bank's {}, as does --from with that file."
+
+
+def continued(recent: Sequence[float]) -> float:
+    """The yearly change of log prices to assume, from the last ones in order.
+
+    Neither high inflation nor falling prices tend to last. `lqi backtest --inflation` scores it.
+    """
+    return max(min(fmean(recent), recent[-1]), 0)
+
+
+class Deflator:
+    """The GDP deflator of one country, or the median of several."""
+
+    def __init__(self, warehouse: Warehouse, countries: list[str], label: str) -> None:
+        rows = warehouse.rows(
+            """SELECT year, median(ln(1 + inflation)) AS change,
+                      bool_or(suffix(source, '-sample')) AS sample
+               FROM price_changes WHERE list_contains(?, country) GROUP BY year ORDER BY year""",
+            [countries],
+        )
+        self._changes, self._label = {row["year"]: row["change"] for row in rows}, label
+        self._sampled = {row["year"] for row in rows if row["sample"]}
+        self._last = max(self._changes, default=0)
+        self.reach = self._last + YEARS_CONTINUED
+
+    @classmethod
+    def of(cls, warehouse: Warehouse, country: str) -> "Deflator":
+        """A region without one takes its parent's."""
+        [priced] = warehouse.column(
+            """SELECT if(country IN (SELECT country FROM price_changes), country,
+                         coalesce(parent, country)) FROM countries WHERE country = ?""",
+            [country],
+        )
+        return cls(warehouse, [priced], priced)
+
+    def factor(self, start: int, end: int, notes: list[str]) -> float:
+        years = range(min(start, end) + 1, max(start, end) + 1)
+        changes = self._changes | self._assumed(years, notes)
+        if missing := [year for year in years if year not in changes]:
+            raise LqiError(f"The GDP deflator of {self._label} lacks {missing[-1]}.")
+        if self._sampled.intersection(years):
+            notes.append(SAMPLE_NOTE)
+        return math.exp(math.copysign(1, end - start) * sum(changes[year] for year in years))
+
+    def _assumed(self, years: range, notes: list[str]) -> dict[int, float]:
+        last, label = self._last, self._label
+        if not (unpublished := [year for year in years if year > last]):
+            return {}
+        if not self._changes:
+            raise LqiError(
+                f"No GDP deflator is loaded for {label}. " + REMEDY.format("NY.GDP.DEFL.KD.ZG")
+            )
+        if years[-1] > self.reach:
+            raise LqiError(
+                f"The GDP deflator of {label} ends in {last}, so prices can be given up to "
+                f"{self.reach}."
+            )
+        change = continued([c for year, c in self._changes.items() if year > last - RECENT_YEARS])
+        notes.append(
+            f"Prices in {label} after {last} are not published. They continue its recent "
+            f"inflation, {math.expm1(change):.1%} a year."
+        )
+        if (guessed := math.exp(change * len(unpublished))) > BOLD_GUESS:
+            notes.append(
+                f"Warning: assumed inflation raises prices in {label} {guessed:.2f}-fold, and "
+                f"such a guess is often far off. Take the prices of {last}, and carry them on by "
+                "a national index."
+            )
+        return dict.fromkeys(unpublished, change)
