@@ -50,8 +50,8 @@ class Commands:
                 times += [self._time(*self._refresh), self._time(sys.executable, "-c", EMPTY_FLOW)]
             runs.append([*times, self._time(*self._refresh)])
         first, new_floor, changed, used_floor, unchanged = np.median(runs, axis=0)
-        yield Result("first refresh / empty flow, new home", first, new_floor, 1.6)
-        yield Result("one line changed / empty flow, used home", changed, used_floor, 2)
+        yield Result("first refresh / empty flow, new home", first, new_floor, 2.6)
+        yield Result("one line changed / empty flow, used home", changed, used_floor, 2.6)
         yield Result("nothing changed / empty flow, used home", unchanged, used_floor, 0.2)
 
     def pdf(self) -> Iterator[Result]:

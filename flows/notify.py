@@ -14,7 +14,8 @@ PATIENCE_SECONDS = 30
 
 
 def notify(settings: Schedule, outcome: str, text: str) -> None:
-    subject = f"LQI Atlas: the scheduled run {'is ' * (outcome == 'incomplete')}{outcome}"
+    verb = {"incomplete": "is incomplete", "waiting": "waits for approval"}.get(outcome, outcome)
+    subject = f"LQI Atlas: the scheduled run {verb}"
     # No warning quotes an address, which is often the webhook's only secret.
     if settings.webhook:
         try:

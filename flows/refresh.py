@@ -1,4 +1,4 @@
-"""The refresh flow: download, gather, load, prepare, derive, check, publish."""
+"""The refresh flow: download, gather, load, prepare, derive, check, review, publish."""
 
 from pathlib import Path
 from typing import Any
@@ -10,10 +10,12 @@ from lqi.common.home import Home
 from lqi.common.progress import track
 from lqi.common.settings import Settings, load_settings
 from lqi.flows.runners import leave_artifact, step, task_runner
-from lqi.pipeline import build, derive, gather, intervals, publish
+from lqi.pipeline import candidate, check, derive, gather, intervals, load, prepare, publish
 from lqi.pipeline.request import Request, exclusive
 from lqi.pipeline.summary import RefreshSummary, conclude
+from lqi.sources.archive import Archive
 from lqi.sources.download import DOWNLOADABLE, HmdLogin, Outcome, download
+from lqi.sql import releases
 
 
 @step(task_run_name="download-{publisher}")
@@ -34,13 +36,17 @@ def _hmd_login() -> HmdLogin | None:
 
 
 gather_files = step(gather.gather)
+load_files = step(load.load)
+prepare_inputs = step(prepare.prepare)
 derive_part = step(derive.derive_part)
 collect = step(derive.collect)
 complete = step(derive.complete)
 draw_part = step(intervals.draw_part)
 store_intervals = step(intervals.store_intervals)
-check = step(publish.check)
-publish_release = step(publish.publish)
+check_results = step(check.check)
+seal = step(publish.seal)
+review = step(candidate.review)
+publish_or_keep = step(candidate.settle, name="publish")
 
 
 @flow(name="lqi-refresh", persist_result=False)
@@ -49,27 +55,30 @@ def refresh_flow(request: Request, settings: Settings) -> RefreshSummary:
     with exclusive(home):
         publishers = DOWNLOADABLE if request.downloads else ()
         outcomes = [o for key in publishers for o in download_from(key, home.root, settings)]
-        early = build.under_way.get()
-        gathered = early.gathered if early else gather_files(request, settings, outcomes)
-        if gathered.rebuild:
-            _build(request, settings, gathered)
-        summary = conclude(request, gathered, outcomes)
+        gathered = gather_files(request, settings, outcomes)
+        reviewed = _build(request, settings, gathered) if gathered.rebuild else None
+        summary = conclude(request, gathered, outcomes, reviewed)
     leave_artifact("lqi-refresh", str(summary))
     return summary
 
 
-def _build(request: Request, settings: Settings, gathered: gather.Gathered) -> None:
-    with build.begun(request, settings, gathered) as begun:
-        built, previous = begun.built, begun.previous
-        manifest = step(lambda: begun.loaded.result(), name="load")()
-        parts = step(lambda: begun.prepared.result(), name="prepare")()
+def _build(request: Request, settings: Settings, gathered: gather.Gathered) -> candidate.Review:
+    home = request.home
+    previous = releases.last_good(home, Archive(home).latest_manifest().release)
+    with publish.next_warehouse(home) as built:
+        manifest = load_files(request, built, gathered.manifest, settings)
+        parts = prepare_inputs(request, built, previous, settings)
         running = [derive_part.submit(built, part, settings) for part in parts]
         collect(built, [task.result() for task in track(running, "Deriving")])
-        check(request, built, previous, [entry.sha256 for entry in gathered.dropped])
+        forgotten = [entry.sha256 for entry in gathered.dropped]
+        manifest = check_results(request, built, previous, manifest, forgotten)
         complete(built, settings)
         running = [draw_part.submit(built, part, settings) for part in parts]
         store_intervals(built, [task.result() for task in track(running, "Uncertainty")], settings)
-        publish_release(request, built, manifest, settings)
+        manifest = seal(home, built, manifest, settings)
+        reviewed = review(request, built, previous, manifest, settings)
+        publish_or_keep(home, built, reviewed)
+    return reviewed
 
 
 def run_refresh(request: Request) -> RefreshSummary:

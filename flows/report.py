@@ -7,14 +7,19 @@ from prefect.futures import as_completed
 
 from lqi.common.home import Home
 from lqi.common.progress import track
-from lqi.common.settings import load_settings
-from lqi.flows.runners import leave_artifact, step, task_runner
-from lqi.reports.batch import Order, Rendered, render_each
+from lqi.common.settings import Reports, load_settings
+from lqi.flows.runners import end_with_parent, leave_artifact, step, task_runner
+from lqi.reports.atlas import write_atlas
+from lqi.reports.batch import Order, Rendered, all_countries, render_each, written
 
 # A task costs Prefect a tenth of a report's time, so each takes a few.
 REPORTS_PER_TASK = 4
 
-render_task = step(render_each)
+
+@step(name="render_each")
+def render_task(order: Order, countries: list[str]) -> list[Rendered]:
+    end_with_parent()
+    return render_each(order, countries)
 
 
 @flow(name="lqi-reports", persist_result=False)
@@ -38,8 +43,8 @@ def reports_flow(order: Order, countries: list[str]) -> list[Rendered]:
         track(finished(), "Reports", len(countries)), key=lambda result: result.country
     )
     failed = [f"- {result.country}: {result.problem}" for result in results if result.problem]
-    written = f"{len(results) - len(failed)} of {len(results)} reports were written to {order.out}."
-    leave_artifact("lqi-reports", "\n".join([written, "", *failed]))
+    done = f"{len(results) - len(failed)} of {len(results)} reports were written to {order.out}."
+    leave_artifact("lqi-reports", "\n".join([done, "", *failed]))
     return results
 
 
@@ -48,3 +53,13 @@ def run_reports(order: Order, countries: list[str]) -> list[Rendered]:
         load_settings(Home(order.folder)).runner, processes=len(countries) > REPORTS_PER_TASK
     )
     return reports_flow.with_options(task_runner=runner)(order, countries)
+
+
+def run_configured(order: Order, wanted: Reports) -> str:
+    """The atlas and the country reports that lqi.toml asks for."""
+    order.style.check()
+    if wanted.atlas:
+        with order.warehouse() as warehouse:
+            write_atlas(warehouse, None, order.method_in(warehouse), order.out, order.style)
+    countries = all_countries(order) if wanted.countries == "all" else wanted.countries
+    return f"{len(written(run_reports(order, countries)))} country reports are in {order.out}."

@@ -1,9 +1,11 @@
 """What the flows share: how a task is made, where tasks run, and how a run is summed up."""
 
 import logging
+import multiprocessing
 import os
 import re
-from functools import partial
+import threading
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import Any
 
@@ -40,6 +42,18 @@ def task_runner(runner: Runner, processes: bool) -> Any:
         return DaskTaskRunner(address=runner.address)
     local = {"n_workers": workers, "threads_per_worker": 1, "host": "127.0.0.1"}
     return DaskTaskRunner(cluster_kwargs=local | {"dashboard_address": "127.0.0.1:0"})
+
+
+@cache
+def end_with_parent() -> None:
+    """A pool's worker would otherwise outlive a command that was killed."""
+    if parent := multiprocessing.parent_process():
+
+        def watch() -> None:
+            parent.join()
+            os._exit(1)
+
+        threading.Thread(target=watch, daemon=True).start()
 
 
 def leave_artifact(key: str, text: str) -> None:

@@ -15,7 +15,6 @@ from prefect.client.schemas import filters
 from prefect.client.schemas.objects import StateType
 from prefect.types.entrypoint import EntrypointType
 
-from lqi.common.defaults import DEFAULT_METHOD, chosen_method
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.network import environment
@@ -25,14 +24,11 @@ from lqi.common.toml_files import validate
 from lqi.common.toml_text import read_toml
 from lqi.flows.notify import notify
 from lqi.flows.refresh import run_refresh
-from lqi.flows.report import run_reports
+from lqi.flows.report import run_configured
 from lqi.flows.runners import leave_artifact
+from lqi.pipeline import outputs
 from lqi.pipeline.request import Request
 from lqi.pipeline.timetable import Timetable, editing
-from lqi.reports import batch
-from lqi.reports.atlas import write_atlas
-from lqi.reports.rendering import configured_style
-from lqi.reports.site import Site
 
 RETRY_POLL_SECONDS = 2
 
@@ -69,39 +65,23 @@ def scheduled_flow() -> None:
         request.check()
         summary = run_refresh(request)
         lines.append(str(summary))
-        lines.append(_render(home, summary.release))
+        lines += [] if summary.waiting else _render(home, summary.release)
     except Exception as error:
         lines.append(f"Failed: {error if isinstance(error, LqiError) else repr(error)}")
         leave_artifact("lqi-scheduled", _conclude("failed", started, "\n\n".join(lines)))
         raise
     outcome = "incomplete" if summary.download_problems else "succeeded"
+    outcome = "waiting" if summary.waiting else outcome
     leave_artifact("lqi-scheduled", _conclude(outcome, started, "\n\n".join(lines)))
 
 
-def _render(home: Home, release: str) -> str:
-    """Each release has its own folder, so that a report once cited is never overwritten."""
+def _render(home: Home, release: str) -> list[str]:
     settings = load_settings(home)
-    wanted = settings.reports
-    order = batch.Order(
-        folder=home.root,
-        release=release,
-        year=None,
-        method=chosen_method(DEFAULT_METHOD, home),
-        out=home.root / wanted.out / release,
-        style=configured_style(home, wanted),
-    )
-    order.style.check()
-    if wanted.atlas:
-        with order.warehouse() as warehouse:
-            write_atlas(warehouse, None, order.method_in(warehouse), order.out, order.style)
-    if wanted.site:
-        with order.warehouse() as warehouse:
-            site = Site(warehouse, order.method_in(warehouse), order.style.templates)
-            site.write(home.root / wanted.site)
-    countries = batch.all_countries(order) if wanted.countries == "all" else wanted.countries
-    return (
-        f"{len(batch.written(run_reports(order, countries)))} country reports are in {order.out}."
-    )
+    order = outputs.report_order(home, settings, release)
+    done = [outputs.write_site(home, settings)] if settings.reports.site else []
+    done.append(run_configured(order, settings.reports))
+    outputs.mark_current(order)
+    return done
 
 
 def _start_retries(home: Home, deployment: UUID) -> None:

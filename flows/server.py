@@ -1,7 +1,7 @@
 """The Prefect server that flows report to: the user's, else one of our own on loopback.
 
-Prefect has no public way to do three things here: set the address for its bare threads, start a
-server that ends with its parent, and wait for queued events. Hence its narrow pin.
+Prefect has no public way to do two things here: start a server that ends with its parent, and wait
+for queued events. Hence its narrow pin.
 """
 
 import os
@@ -41,7 +41,7 @@ def schedule_lock(home: Home) -> FileLock:
 
 
 def secret(folder: Path) -> str:
-    """What the server of that folder asks of every client. Only its owner can read it."""
+    """What the server of that folder asks of every client. On POSIX only its owner can read it."""
     path = folder / "secret"
     with FileLock(folder / "secret.lock"):
         if not path.exists() or ":" not in path.read_text():
@@ -82,21 +82,20 @@ def _using(api: str, password: str) -> Iterator[None]:
 
     Worker processes go by the environment, and Prefect's bare threads by its global settings.
     """
-    from prefect import context
+    from prefect.context import refresh_global_settings_context
     from prefect.settings import PREFECT_API_AUTH_STRING, PREFECT_API_URL, temporary_settings
 
-    global_settings = context.GLOBAL_SETTINGS_CONTEXT
-    with (
-        # A proxy for the downloads could not reach our loopback.
-        usable_proxies(httpx.URL(api).netloc.decode()),
-        environment({"PREFECT_API_URL": api, "PREFECT_API_AUTH_STRING": password}),
-        temporary_settings({PREFECT_API_URL: api, PREFECT_API_AUTH_STRING: password}),
-    ):
-        context.GLOBAL_SETTINGS_CONTEXT = context.get_settings_context()
-        try:
+    try:
+        with (
+            # A proxy for the downloads could not reach our loopback.
+            usable_proxies(httpx.URL(api).netloc.decode()),
+            environment({"PREFECT_API_URL": api, "PREFECT_API_AUTH_STRING": password}),
+            temporary_settings({PREFECT_API_URL: api, PREFECT_API_AUTH_STRING: password}),
+        ):
+            refresh_global_settings_context()
             yield
-        finally:
-            context.GLOBAL_SETTINGS_CONTEXT = global_settings
+    finally:
+        refresh_global_settings_context()
 
 
 def _answers(api: str) -> bool:
@@ -155,11 +154,12 @@ def _own_server(folder: Path, lasting: bool, port: int) -> Iterator[str]:
             stderr=output,
             # Ctrl-C must reach the flows first, which still have their states to report.
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         ) as process,
     ):
         try:
             # Meanwhile, on another core.
-            import_module("prefect.flow_engine")
+            import_module("lqi.flows.refresh")
             deadline = time.monotonic() + START_SECONDS
             while not _answers(api):
                 if process.poll() is not None or time.monotonic() > deadline:

@@ -12,3 +12,8 @@ CREATE OR REPLACE TEMP MACRO deviation_of(miss) AS quantile_cont(abs(miss), 0.9)
 CREATE OR REPLACE TEMP MACRO provenance_of(variable, source, origin, flags) AS
     list_sort(list(concat_ws(' ', variable, source, origin, list_contains(flags, variable || '_linked')))
               FILTER (shapes_q(variable) OR suffix(variable, '_share') OR variable = 'gdp'))::VARCHAR;
+-- The last published conversions of each country and year. The check step fills it.
+CREATE TEMP TABLE IF NOT EXISTS previous_rates (
+    release VARCHAR, country VARCHAR, year INTEGER, variable VARCHAR, price_basis VARCHAR,
+    unit VARCHAR, source_year INTEGER, value DOUBLE
+);

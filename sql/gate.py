@@ -11,7 +11,7 @@ from lqi.sql import schema
 # Each file selects the country, year, method and reason of what is wrong. No method means all.
 CHECKS = sorted(path.stem for path in (schema.FOLDER / "checks").glob("*.sql"))
 # A user who has looked into these findings may wave them through. The others mean broken data.
-WAIVABLE = ("country_lost", "implausible_jump")
+WAIVABLE = ("country_lost", "implausible_jump", "implausible_rate")
 EVERYTHING = "all"
 TOLERATED_SHARE, TOLERATED_COUNTRIES = 0.1, 2
 
@@ -55,7 +55,13 @@ def hold_back(
         raise LqiError(
             "No country has a result, so nothing was published." + (listed or _needs(connection))
         )
-    if gone > max(TOLERATED_COUNTRIES, TOLERATED_SHARE * before) and EVERYTHING not in accepted:
+    # A new home has only the archive's memory of what is held back, and so loses nothing.
+    has_published = connection.execute("FROM releases").fetchall()
+    if (
+        has_published
+        and gone > max(TOLERATED_COUNTRIES, TOLERATED_SHARE * before)
+        and EVERYTHING not in accepted
+    ):
         raise LqiError(
             f"{gone} of the last release's {before} countries would lose their latest value, so "
             f"nothing was published. Mend the data, or repeat with --accept all.{listed}"

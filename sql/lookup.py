@@ -22,7 +22,10 @@ def method_for_readers(warehouse: Warehouse, method: str) -> str:
 
 
 def indicator_row(warehouse: Warehouse, country: str, year: int | None, method: str) -> Row:
-    """With its `release`, `sources` and `outdated`. The default year is the last with its GDP."""
+    """The default year is the last with a GDP of its own.
+
+    The row gains `release`, `sources`, `outdated`, and the later years that are `held_back`.
+    """
     code = warehouse.resolve(country)
     warehouse.method_options(method)
     [(latest, usual)] = warehouse.connection.execute(
@@ -46,7 +49,14 @@ def indicator_row(warehouse: Warehouse, country: str, year: int | None, method: 
     )
     if "q_assumed" in rows[0]["flags"]:
         sources = [source for source in sources if source["variable"] not in _OF_WORK]
+    withheld = warehouse.rows(
+        """SELECT min(year) AS first_year, max(year) AS last_year, arg_max(reason, year) AS reason
+           FROM withheld_results WHERE country = ? AND year > ? AND method = ?
+           HAVING count(*) > 0""",
+        key,
+    )
     return rows[0] | {
+        "held_back": withheld[0] if withheld and year == latest else None,
         "release": warehouse.release()["release"],
         "sources": sources,
         "outdated": year == latest and year < usual - YEARS_BEHIND,

@@ -1,13 +1,13 @@
 """The next warehouse, while it is being built."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
 
 import pandas as pd
 import pyarrow as pa
-from duckdb import DuckDBPyConnection
+from duckdb import DuckDBPyConnection, FatalException
 
 from lqi.sql import plan, schema
 from lqi.sql.arrays import fetch
@@ -45,6 +45,9 @@ class Staging:
         listed = "SELECT table_name FROM duckdb_tables() WHERE NOT temporary"
         kept = {name for (name,) in self.connection.execute(listed).fetchall()}
         for step in steps:
+            # So that a task can be tried again.
+            if step.name in kept:
+                self.connection.execute(f"DELETE FROM {step.name}")
             if step.kind == "sql" and step.table in kept:
                 self.connection.execute(f"INSERT INTO {step.table} BY NAME {step.text}")
             elif step.kind == "sql":
@@ -61,7 +64,12 @@ class Staging:
         """With that warehouse attached as `previous`."""
         with ExitStack() as cleanup:
             attach(self.connection, previous, "previous", cleanup)
+            cleanup.callback(self._detach_previous)
             yield
+
+    def _detach_previous(self) -> None:
+        # A connection that a failed write has spoilt can only be closed.
+        with suppress(FatalException):
             self.connection.execute("DETACH previous")
 
 

@@ -9,7 +9,7 @@ from typing import Any, Self, TypeVar
 import duckdb
 
 from lqi.common.errors import LqiError
-from lqi.common.home import Home
+from lqi.common.home import CANDIDATE, Home
 from lqi.common.names import name_key
 from lqi.sql import schema
 
@@ -59,7 +59,10 @@ def connect() -> duckdb.DuckDBPyConnection:
 def attach(
     connection: duckdb.DuckDBPyConnection, path: Path, name: str, cleanup: ExitStack
 ) -> None:
-    """Attach a warehouse for reading. An older one is migrated in a copy, and itself untouched."""
+    """Attach a warehouse for reading. An older one is migrated in a copy, and itself untouched.
+
+    `cleanup` deletes that copy, so it must close after the copy is detached.
+    """
     try:
         connection.execute(f"ATTACH {schema.literal(path)} AS {name} (READ_ONLY, TYPE duckdb)")
         [(version,)] = connection.execute(
@@ -114,8 +117,14 @@ def release_path(home: Home, release: str | None) -> Path:
             raise LqiError(
                 f"There is no warehouse at {home.warehouse}. Run `lqi refresh` "
                 "(or `lqi refresh --sample`), or set LQI_HOME."
+                + " A candidate waits for `lqi approve`."
+                * home.candidate.is_dir()
             )
         return home.warehouse
+    if release == CANDIDATE:
+        if not (path := home.candidate / "candidate.duckdb").is_file():
+            raise LqiError("No candidate is waiting. `lqi refresh --dry-run` builds one.")
+        return path
     names = release_names(home)
     if release not in names:
         raise LqiError(f"There is no release {release!r}. Releases: {', '.join(names) or 'none'}.")
@@ -125,11 +134,13 @@ def release_path(home: Home, release: str | None) -> Path:
 class Warehouse:
     """A read-only connection that can touch no other file."""
 
-    def __init__(self, home: Home, release: str | None = None) -> None:
-        self._path = release_path(home, release)
+    def __init__(self, place: Home | Path, release: str | None = None) -> None:
+        self._path = release_path(place, release) if isinstance(place, Home) else place
         with ExitStack() as cleanup:
+            # Windows deletes no open file, so a migrated copy must outlast the connection.
+            copies = cleanup.enter_context(ExitStack())
             self.connection = cleanup.enter_context(connect())
-            attach(self.connection, self._path, "warehouse", cleanup)
+            attach(self.connection, self._path, "warehouse", copies)
             self.connection.execute(
                 "USE warehouse; SET enable_external_access = false; SET lock_configuration = true"
             )

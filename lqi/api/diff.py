@@ -6,8 +6,9 @@ import pandas as pd
 
 from lqi.common.defaults import DEFAULT_METHOD, chosen_method
 from lqi.common.errors import LqiError
-from lqi.common.home import Home, HomeArgument
+from lqi.common.home import CANDIDATE, Home, HomeArgument
 from lqi.common.methods import Method
+from lqi.pipeline.moves import moves
 from lqi.sql import schema
 from lqi.sql.arrays import fetch
 from lqi.sql.warehouse import Row, Warehouse
@@ -71,6 +72,8 @@ def _release_before(home: Home, release: str | None) -> str:
 
 def compare(home: Home, old: str | None, new: str | None, method: str) -> Comparison:
     method = chosen_method(method, home)
+    if (old, new) == (CANDIDATE, None):
+        old, new = None, CANDIDATE
     before, after = _side(home, old or _release_before(home, new), method), _side(home, new, method)
     sides = ("_old", "_new")
     revised = before.results.merge(after.results, on=["country", "year"], suffixes=sides)
@@ -116,6 +119,12 @@ def compare(home: Home, old: str | None, new: str | None, method: str) -> Compar
     )
 
 
+def largest_moves(home: Home, old: str, new: str, shown: int | None) -> list[str]:
+    with Warehouse(home, old) as before, Warehouse(home, new) as after:
+        found = moves(before, after, shown)
+    return found.lines + found.older
+
+
 def diff(
     old: str | None = None,
     new: str | None = None,
@@ -130,7 +139,7 @@ def diff(
 
     Args:
         old: by default the release before `new`.
-        new: by default the current release.
+        new: by default the current release. "candidate" is the one that waits for approval.
         method: the method's name; by default that of `lqi.toml`, else `iso2394`.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
 

@@ -3,13 +3,11 @@
 import os
 from pathlib import Path
 
-import pyarrow.parquet as pq
-
-from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
 from lqi.common.home import Home, HomeArgument
 from lqi.reports import table_files
 from lqi.sql.warehouse import Warehouse
+from lqi.wording.credits import credits_of_export
 
 
 def export(
@@ -20,6 +18,9 @@ def export(
     home: HomeArgument = None,
 ) -> Path:
     """Write a view, a table or a query's result to a file.
+
+    The publishers' credits go on a second sheet, in Parquet's metadata, or beside a CSV file in
+    `NAME.credits.txt`.
 
     Args:
         out: the file. Its suffix, .parquet, .csv or .xlsx, chooses the format.
@@ -32,7 +33,7 @@ def export(
     """
     target = Path(out)
     writer = {
-        ".parquet": pq.write_table,
+        ".parquet": table_files.write_parquet,
         ".csv": table_files.write_csv,
         ".xlsx": table_files.write_xlsx,
     }.get(target.suffix.lower())
@@ -41,6 +42,5 @@ def export(
     sql = f"FROM {what} ORDER BY ALL" if what.isidentifier() else what
     with Warehouse(Home.at(home), release) as warehouse:
         rows = warehouse.query(sql, None, lambda result: result.to_arrow_table())
-    with replacing(target) as scratch:
-        writer(rows, scratch)
+        writer(rows, target, credits_of_export(warehouse))
     return target

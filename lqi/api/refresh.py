@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
+from lqi.common.errors import already_published
 from lqi.common.home import Home, HomeArgument
+from lqi.common.progress import say
 from lqi.common.settings import load_settings
 from lqi.common.toml_files import validate
 from lqi.flows import server
@@ -28,6 +29,7 @@ def refresh(
     accept: Sequence[str] = (),
     read_options: Mapping[str, object] | None = None,
     home: HomeArgument = None,
+    dry_run: bool = False,
 ) -> RefreshSummary:
     """Build and publish the warehouse.
 
@@ -41,9 +43,12 @@ def refresh(
         accept: the countries, or "all", to publish despite a jump, a loss or a doubted figure.
         read_options: how to read your own tables, as in `{"parent": "CAN"}`.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
+        dry_run: publish nothing, and keep the result as the release "candidate". `lqi approve`
+            publishes it.
 
     Returns:
-        A summary, with the `release` and whether it was newly `published`. It prints as text.
+        A summary, with the `release` and whether it was newly `published`. It prints as text,
+        and opens with the largest `moves`.
     """
     request = Request(
         folder=Home.at(home).root,
@@ -55,8 +60,9 @@ def refresh(
         offline=offline,
         forget=list(forget),
         accept=list(accept),
+        dry_run=dry_run,
     )
-    with exclusive(request.home), ExitStack() as stack:
+    with exclusive(request.home):
         settings = load_settings(request.home)
         request.check()
         configured_regions(request.home, settings)
@@ -65,14 +71,17 @@ def refresh(
         if not request.downloads:
             gathered = gather(request, settings, [])
             if not gathered.rebuild:
-                return conclude(request, gathered, [])
-            from lqi.pipeline.build import begun
-
-            stack.enter_context(begun(request, settings, gathered))
+                return conclude(request, gathered, [], None)
         with server.connected(request.home):
             from lqi.flows.refresh import run_refresh
 
-            return run_refresh(request)
+            summary = run_refresh(request)
+        if summary.published and settings.reports.site:
+            from lqi.pipeline.outputs import write_site
+
+            with already_published(summary.release):
+                say(write_site(request.home, settings))
+        return summary
 
 
 def _stored_form(read_options: Mapping[str, object] | None) -> dict[str, object]:

@@ -42,7 +42,8 @@ def show(
         money. `recommended` has the recommended value in national currency at this year's prices,
         or in the money asked for: `swtp`, `low`, `high`, `currency`, `price_year` and `grade`. It
         is None if the release has none. `outdated` is true of a latest value that is over five
-        years older than most countries'.
+        years older than most countries', and `held_back` names later years that the checks
+        withheld.
     """
     place = Home.at(home)
     with Warehouse(place, release) as warehouse:

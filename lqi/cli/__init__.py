@@ -5,12 +5,14 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from lqi import __version__
 from lqi.common.errors import LqiError
 from lqi.common.garbage import collect_seldom
-from lqi.common.progress import on_standard_error
+from lqi.common.home import Home
+from lqi.common.progress import on_standard_error, warn
 
 COMMANDS = {
     "refresh": "download, load, derive, check and publish the warehouse",
@@ -26,10 +28,13 @@ COMMANDS = {
     "export": "write a view or a query as Parquet, CSV or xlsx",
     "schedule": "repeat the refresh and the reports on a Prefect schedule",
     "status": "say how the home stands, and whether its data are overdue",
+    "approve": "publish the candidate that waits",
+    "reject": "drop the candidate that waits, and bar its files",
     "rollback": "go back to an earlier release and its files",
     "verify": "recompute the papers' tables and print the differences",
     "backtest": "score the forecasts, the outlook or the inputs' errors on the loaded data",
 }
+READERS = ("show", "report", "outlook", "site", "sql", "export", "assess")
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -46,7 +51,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
         if name in arguments[:1]:
             module = import_module(f"lqi.cli.{name}")
             module.add_arguments(command)
-            command.set_defaults(run=module.run)
+            command.set_defaults(run=module.run, command=name)
     return parser.parse_args(arguments)
 
 
@@ -55,8 +60,23 @@ def _speak_utf8() -> None:
     if sys.getfilesystemencoding() == "ascii" and os.environ.get("PYTHONUTF8") != "1":
         command = [sys.executable, "-P", "-m", "lqi", *sys.argv[1:]]
         os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would write a file or a pipe in a code page that has no β.
+            stream.reconfigure(
+                encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
+            )
+
+
+def _remind_of_settings() -> None:
+    """Only a file that is newer than the warehouse is worth the time of reading."""
+    home = Home.at()
+    with suppress(OSError, LqiError):
+        if home.settings.stat().st_mtime > home.warehouse.stat().st_mtime:
+            from lqi.pipeline.agreement import changed_settings
+
+            for line in changed_settings(home):
+                warn(line)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -67,6 +87,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         args = _parse(sys.argv[1:] if arguments is None else arguments)
         with on_standard_error():
             code = args.run(args)
+            if args.command in READERS and not getattr(args, "release", None):
+                _remind_of_settings()
         sys.stdout.flush()
         return code or 0
     except BrokenPipeError:

@@ -23,6 +23,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="publish this country, or `all`, despite a jump, loss or doubt (repeatable)",
     )
     parser.add_argument(
+        "--dry-run",
+        action="store_true",
+        help="build a candidate and say what would change, but publish nothing",
+    )
+    parser.add_argument(
         "--check",
         action="store_true",
         help="send each publisher one small request, say what works, and change nothing",
@@ -35,7 +40,7 @@ def _check(args: argparse.Namespace) -> int:
     from lqi.common.settings import load_settings
     from lqi.sources.download.probe import probe_all
 
-    others = args.paths, args.sample, args.offline, args.forget, args.accept
+    others = args.paths, args.sample, args.offline, args.forget, args.accept, args.dry_run
     if any(others) or read_options(args).model_dump(exclude_defaults=True):
         raise LqiError("--check changes nothing, so it takes no other option.")
     probes = probe_all(Home.at(), load_settings(Home.at()).downloads)
@@ -55,6 +60,7 @@ def run(args: argparse.Namespace) -> int:
             offline=args.offline,
             forget=args.forget,
             accept=args.accept,
+            dry_run=args.dry_run,
             read_options=read_options(args).model_dump(),
         )
     )

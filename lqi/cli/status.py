@@ -4,14 +4,17 @@ from typing import Any
 
 from lqi.cli.shared.output import print_json
 from lqi.common.home import Home
+from lqi.wording.lists import first_set_aside, titled
 
-OVERDUE, LINES_SHOWN = 3, 10
+OVERDUE, NEEDS_A_PERSON = 3, 4
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.epilog = (
-        f"The exit status is {OVERDUE} if the data are overdue, and 1 if there are none."
+        f"The exit status is {OVERDUE} if the data are overdue, and 1 if there are none. It is "
+        f"{NEEDS_A_PERSON} if a candidate waits, rows are held back, or the home disagrees "
+        "with itself."
     )
 
 
@@ -20,7 +23,9 @@ def run(args: argparse.Namespace) -> int:
 
     found = status(Home.at(), datetime.now(UTC))
     (print_json if args.json else _print)(found)
-    return OVERDUE if found["overdue"] else 0
+    if found["overdue"]:
+        return OVERDUE
+    return NEEDS_A_PERSON if found["waiting"] or found["held_back"] or found["disagreements"] else 0
 
 
 def _file(entry: dict[str, Any]) -> str:
@@ -32,7 +37,13 @@ def _file(entry: dict[str, Any]) -> str:
 def _print(found: Any) -> None:
     restored = f", restored on {found['restored'][:10]}" if found["restored"] else ""
     days = f"{found['age_days']} day{'s' * (found['age_days'] != 1)}"
-    print(f"Release {found['release']}, {days} old{restored}.")
+    approved = f", approved by {found['approved_by']}" if found["approved_by"] else ""
+    print(f"Release {found['release']}, {days} old{approved}{restored}.")
+    if waiting := found["waiting"]:
+        from lqi.pipeline.summary import HOW_TO_DECIDE
+
+        print(f"A candidate of {waiting['built'][:10]} waits for approval: {waiting['waits']}.")
+        print(HOW_TO_DECIDE)
     print(f"Releases kept: {', '.join(found['releases'])}.")
     if found["next_run"]:
         idle = "" if found["schedule_running"] else ", but `lqi schedule` is not running"
@@ -40,17 +51,17 @@ def _print(found: Any) -> None:
         print(f"Last scheduled run: {found['last_run'] or 'none yet'}.")
     else:
         print("Next run: none is scheduled.")
-    more = len(found["set_aside"]) - LINES_SHOWN
-    for title, lines in {
-        "Files": [_file(entry) for entry in found["files"]],
+    sections = {
+        "The candidate's largest moves": waiting["moves"] + waiting["notes"] if waiting else [],
+        "Overdue": found["overdue"],
+        "The home disagrees with itself": found["disagreements"],
+        "Held back": found["held_back"],
+        "Late sources": [late for late in found["late_sources"] if late not in found["overdue"]],
         "Downloads that failed": [
             *(f"{row['file_name']}: {row['problem']}" for row in found["failed_downloads"]),
             *(f"{e['name']}: an earlier copy is used" for e in found["files"] if e["stale"]),
         ],
-        "Set aside": found["set_aside"][:LINES_SHOWN]
-        + [f'{more} more series: see lqi sql "FROM set_aside"'] * (more > 0),
-        "Held back": found["held_back"],
-        "Overdue": found["overdue"],
-    }.items():
-        if lines:
-            print("", f"{title}:", *(f"- {line}" for line in lines), sep="\n")
+        "Files": [_file(entry) for entry in found["files"]],
+        "Set aside": first_set_aside(found["set_aside"]),
+    }
+    print(*titled(sections), sep="\n")

@@ -1,5 +1,7 @@
 """Errors whose message is meant for the user."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 
@@ -45,3 +47,14 @@ class UnusedFileError(FileError):
 
 def without_file_name(error: LqiError) -> str:
     return error.detail if isinstance(error, FileError) else str(error)
+
+
+@contextmanager
+def already_published(release: str) -> Iterator[None]:
+    """For the work after a publication, whose failure must not read as if nothing had happened."""
+    try:
+        yield
+    except (LqiError, OSError) as error:
+        raise LqiError(
+            f"The warehouse is now release {release}, but its site or reports failed: {error}"
+        ) from error

@@ -5,6 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 HomeArgument = str | os.PathLike[str] | None
+# The name under which the candidate is read like a release.
+CANDIDATE = "candidate"
 
 
 class Home(NamedTuple):
@@ -35,6 +37,11 @@ class Home(NamedTuple):
     @property
     def releases(self) -> Path:
         return self.root / "releases"
+
+    @property
+    def candidate(self) -> Path:
+        """A release that is built and checked, but not published."""
+        return self.root / "candidate"
 
     @property
     def staging(self) -> Path:
@@ -70,4 +77,5 @@ class Home(NamedTuple):
     def state(self) -> tuple[Path, ...]:
         """What the product writes for itself, and must never load as data."""
         files = self.warehouse, self.settings, self.schedule, self.confirmed, self.lock
-        return self.raw, self.releases, self.staging, self.prefect, self.cache, *files
+        folders = self.raw, self.releases, self.candidate, self.staging, self.prefect, self.cache
+        return *folders, *files

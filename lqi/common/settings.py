@@ -1,5 +1,6 @@
 """The optional lqi.toml."""
 
+import json
 import re
 from typing import Annotated, Any, Literal, Self
 
@@ -71,6 +72,12 @@ class Schedule(Strict):
     overdue_days: Annotated[float, Field(gt=0, le=36500)] = 400
 
 
+class Publish(Strict):
+    """Without `approval`, the schedule waits on large changes, and a refresh by hand never."""
+
+    approval: Literal["always", "large-changes", "never"] | None = None
+
+
 class Runner(Strict):
     kind: Literal["local", "dask"] = "local"
     address: str | None = None
@@ -104,6 +111,7 @@ class Settings(Strict):
     reports: Reports = Reports()
     runner: Runner = Runner()
     schedule: Schedule = Schedule()
+    publish: Publish = Publish()
 
     @field_validator("methods", mode="before")
     @classmethod
@@ -135,8 +143,21 @@ class Settings(Strict):
 
     def shaping_json(self) -> str:
         """The settings that can change a number."""
-        idle = {"default_method", "downloads", "reports", "runner", "schedule"}
+        idle = {"default_method", "downloads", "publish", "reports", "runner", "schedule"}
         return self.model_dump_json(exclude=idle)
+
+    def changed_since(self, shaping_json: str) -> list[str]:
+        """The tables of lqi.toml that would now give other numbers than they gave that release."""
+        then, now = json.loads(shaping_json), json.loads(self.shaping_json())
+        # An older release does not state the options that came after it.
+        then["methods"] = {
+            name: Method(**options).model_dump(mode="json")
+            for name, options in then["methods"].items()
+        }
+        # Version 0.1 wrote its own defaults there, which cannot be told from the user's.
+        if "employment" not in then["uncertainty"]:
+            del now["uncertainty"]
+        return [table for table in now if now[table] != then.get(table)]
 
 
 def load_settings(home: Home) -> Settings:

@@ -33,7 +33,7 @@ class Market:
 
     def __init__(self, warehouse: Warehouse, year: int, notes: list[str]) -> None:
         self._warehouse, self._year, self._notes = warehouse, year, notes
-        self._american = Deflator(warehouse, ["USA"], "USA")
+        self._american = Deflator.median(warehouse, ["USA"], "USA")
 
     def _published(self, currency: str) -> dict[int, Row]:
         rows = self._warehouse.rows(
@@ -73,7 +73,7 @@ class Market:
         said: list[str] = []
         own, american = (
             prices.factor(last, self._year, said)
-            for prices in (Deflator(self._warehouse, users, label), self._american)
+            for prices in (Deflator.median(self._warehouse, users, label), self._american)
         )
         self._notes.extend(note for note in said if note == SAMPLE_NOTE)
         self._notes.append(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from lqi.common.errors import LqiError
-from lqi.sql.warehouse import Warehouse
+from lqi.sql.warehouse import Row, Warehouse
 
 YEARS_CONTINUED = RECENT_YEARS = 3
 # Assumed inflation that raises a sum by more than this factor is warned of.
@@ -25,17 +25,22 @@ def continued(recent: Sequence[float]) -> float:
 class Deflator:
     """The GDP deflator of one country, or the median of several."""
 
-    def __init__(self, warehouse: Warehouse, countries: list[str], label: str) -> None:
+    def __init__(self, rows: Sequence[Row], label: str) -> None:
+        """The rows have each `year` in order, its log `change`, and whether it is a `sample`."""
+        self._changes, self._label = {row["year"]: row["change"] for row in rows}, label
+        self._sampled = {row["year"] for row in rows if row["sample"]}
+        self._last = max(self._changes, default=0)
+        self.reach = self._last + YEARS_CONTINUED
+
+    @classmethod
+    def median(cls, warehouse: Warehouse, countries: list[str], label: str) -> "Deflator":
         rows = warehouse.rows(
             """SELECT year, median(ln(1 + inflation)) AS change,
                       bool_or(suffix(source, '-sample')) AS sample
                FROM price_changes WHERE list_contains(?, country) GROUP BY year ORDER BY year""",
             [countries],
         )
-        self._changes, self._label = {row["year"]: row["change"] for row in rows}, label
-        self._sampled = {row["year"] for row in rows if row["sample"]}
-        self._last = max(self._changes, default=0)
-        self.reach = self._last + YEARS_CONTINUED
+        return cls(rows, label)
 
     @classmethod
     def of(cls, warehouse: Warehouse, country: str) -> "Deflator":
@@ -45,7 +50,7 @@ class Deflator:
                          coalesce(parent, country)) FROM countries WHERE country = ?""",
             [country],
         )
-        return cls(warehouse, [priced], priced)
+        return cls.median(warehouse, [priced], priced)
 
     def factor(self, start: int, end: int, notes: list[str]) -> float:
         years = range(min(start, end) + 1, max(start, end) + 1)

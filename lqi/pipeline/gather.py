@@ -29,7 +29,8 @@ def gather(request: Request, settings: Settings, outcomes: Sequence[Outcome]) ->
     if EVERYTHING in request.accept:
         ledger.declined.clear()
     ledger.forget(request.forget)
-    named = intake.file_entries(home, request.paths, request.options, ledger.notes)
+    sources = [before]
+    named = intake.file_entries(home, request.paths, request.options, ledger.notes, sources)
     if request.paths and not named:
         raise LqiError(" ".join([f"{request.paths[0]}: the folder holds no files.", *ledger.notes]))
     sample = intake.sample_entries(home) if request.sample else []
@@ -55,6 +56,10 @@ def gather(request: Request, settings: Settings, outcomes: Sequence[Outcome]) ->
         ],
         failures=failures,
         declined=sorted(ledger.declined),
+        held={
+            table: [row for source in sources for row in source.held.get(table, [])]
+            for table in {table for source in sources for table in source.held}
+        },
     )
     if not manifest.files:
         raise LqiError("No file would be left to build from, so nothing was changed.")

@@ -17,6 +17,7 @@ from lqi.sources.readings import Readings
 from lqi.sources.user_tables import ReadOptions
 from lqi.sql import schema, staging
 from lqi.transforms.indicators import used_inputs
+from lqi.wording.credits import ORIGINAL_PAPERS, citations
 
 # Every method shows a cohort life expectancy, a death rate and the Ramsey bounds.
 COMMON_INPUTS = (
@@ -32,6 +33,8 @@ COMMON_INPUTS = (
 def load(request: Request, built: Path, manifest: Manifest, settings: Settings) -> Manifest:
     """Returns the manifest with the licence of each file that was used."""
     readings = Readings(request.home)
+    for part_loaded in built.parent.glob(f"{built.name}*"):
+        part_loaded.unlink()
     with staging.opened(built) as stage:
         _describe_settings(stage, manifest, settings)
         licensed, file_id, used = [], 0, set[str]()
@@ -43,6 +46,10 @@ def load(request: Request, built: Path, manifest: Manifest, settings: Settings) 
                 licences |= {PUBLISHERS[s].licence for s in _store(stage, file_id, entry, reading)}
             licensed.append(
                 entry.model_copy(update={"licence": ", ".join(sorted(licences)) or None})
+            )
+        for source, citation in citations(stage.connection).items():
+            stage.connection.execute(
+                "UPDATE publishers SET credit = ? WHERE source = ?", [citation, source]
             )
         _refuse_if_none_used(stage, request, licensed)
         ReadOptions(**request.options).refuse_idle(used)
@@ -94,7 +101,8 @@ def _store(stage: staging.Staging, file_id: int, entry: Entry, reading: Reading)
         "edition": reading.edition,
         "unused_reason": reading.unused_reason
         or (None if sources else "it holds no country's data"),
-        "notes": data.notes,
+        "notes": data.notes
+        + [ORIGINAL_PAPERS.format(c) + works for c, works in data.papers.items()],
     }
     stage.insert("source_files", pa.Table.from_pylist([described]), file_id=file_id)
     return sorted(sources)
@@ -107,7 +115,7 @@ def _describe_settings(stage: staging.Staging, manifest: Manifest, settings: Set
                 "source": key,
                 "rank": rank,
                 "publisher": p.name,
-                "credit": p.credit,
+                "credit": p.name,
                 "licence": p.licence,
             }
             for rank, (key, p) in enumerate(PUBLISHERS.items())

@@ -52,7 +52,7 @@ def settle(stage: Staging, previous: Path | None) -> None:
             WHERE files.file_id = doubted_figures.file_id
               AND list_has_any(accepted, ['all', country, {_KEY}])"""
     )
-    if previous and stage.connection.execute("FROM doubted_figures WHERE NOT kept").fetchone():
+    if previous and stage.connection.execute("FROM doubted_figures WHERE NOT kept").fetchall():
         with stage.beside(previous):
             stage.connection.execute(
                 f"""UPDATE doubted_figures SET kept = true WHERE (file_id, country, year, variable)

@@ -1,4 +1,4 @@
-"""The check and publish steps, and the way back to an earlier release."""
+"""The publish step, and the way back to an earlier release."""
 
 import shutil
 import tempfile
@@ -11,14 +11,12 @@ from pathlib import Path
 import duckdb
 
 from lqi.common.errors import LqiError
-from lqi.common.home import Home
+from lqi.common.home import CANDIDATE, Home
 from lqi.common.settings import Settings
 from lqi.pipeline import own_figures
 from lqi.pipeline.fingerprint import fingerprint
-from lqi.pipeline.request import Request
 from lqi.sources.archive import Archive, Manifest
-from lqi.sources.countries import find_country
-from lqi.sql import gate, releases, schema, staging
+from lqi.sql import releases, schema, staging
 from lqi.sql.warehouse import DamagedError, Warehouse, first_damage, release_path
 
 
@@ -37,49 +35,40 @@ def next_warehouse(home: Home) -> Iterator[Path]:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def check(request: Request, built: Path, previous: Path | None, forgotten: list[str]) -> None:
-    """Whoever drops a file means the figures that it fed to change. `forgotten` holds hashes."""
-    with staging.opened(built) as stage:
-        expected: list[str] = []
-        if previous:
-            with stage.beside(previous):
-                stage.run("7_history")
-                causes = {"fed_rows": forgotten, "corrected_rows": version("lqi-atlas")}
-                for query, cause in causes.items():
-                    rows = stage.connection.execute(schema.text_of(f"queries/{query}"), [cause])
-                    expected += [key for (key,) in rows.fetchall()]
-        known = {
-            row[0]
-            for row in stage.connection.execute(
-                "SELECT country FROM countries UNION SELECT country FROM previous_results"
-            ).fetchall()
-        } | {gate.EVERYTHING}
-        for name in request.accept:
-            if not {name, find_country(name)} & known:
-                raise LqiError(f"--accept {name}: no such country. Give its code, or `all`.")
-        gate.hold_back(stage.connection, request.accepted, expected, bool(forgotten))
-
-
-def publish(request: Request, built: Path, manifest: Manifest, settings: Settings) -> None:
-    """Each move is atomic, and the warehouse moves last: a kill between them loses nothing."""
-    home, now = request.home, datetime.now(UTC)
-    name = releases.next_name(home, now.date())
+def seal(home: Home, built: Path, manifest: Manifest, settings: Settings) -> Manifest:
+    """Make the built file a candidate that can be read like a release. Returns its manifest."""
     with staging.opened(built) as stage:
         manifest = own_figures.with_published_doubts(stage, manifest)
+        stage.connection.execute("DELETE FROM releases WHERE release = ?", [CANDIDATE])
         releases.complete_history(home, stage.connection)
-        created, software = now.isoformat(timespec="seconds"), version("lqi-atlas")
-        releases.append(stage.connection, name, created, software, settings.shaping_json())
+        created = datetime.now(UTC).isoformat(timespec="seconds")
+        software = version("lqi-atlas")
+        releases.append(stage.connection, CANDIDATE, created, software, settings.shaping_json())
+    return manifest.model_copy(update={"fingerprint": fingerprint(manifest, settings)})
+
+
+def publish(home: Home, built: Path, manifest: Manifest) -> str:
+    """Each move is atomic, and the warehouse moves last: a kill between them loses nothing."""
+    archive, now = Archive(home), datetime.now(UTC)
+    name = releases.next_name(home, now.date())
+    with staging.opened(built) as stage:
+        stage.connection.execute(
+            """UPDATE releases SET release = ?, created = ?
+               WHERE sequence = (SELECT max(sequence) FROM releases)""",
+            [name, now.isoformat(timespec="seconds")],
+        )
     releases.keep(home, built, name)
-    identity = {"release": name, "fingerprint": fingerprint(manifest, settings)}
-    Archive(home).write_manifest(manifest.model_copy(update=identity))
+    identity = {"release": name, "sequence": archive.latest_manifest().sequence + 1}
+    archive.write_manifest(manifest.model_copy(update=identity))
     releases.swap_in(home, built)
+    return name
 
 
 def record_moves(home: Home, manifest: Manifest) -> None:
     """Files may have moved although no number has, which needs no release."""
     before = Archive(home).latest_manifest()
     if (manifest.files, manifest.declined) != (before.files, before.declined):
-        identity = before.model_dump(include={"release", "fingerprint"})
+        identity = before.model_dump(include={"release", "fingerprint", "held", "approved_by"})
         Archive(home).write_manifest(manifest.model_copy(update=identity))
 
 

@@ -31,6 +31,7 @@ class Request(Strict):
     forget: list[str] = []
     accept: list[str] = []
     unattended: bool = False
+    dry_run: bool = False
 
     @property
     def home(self) -> Home:

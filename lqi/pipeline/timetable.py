@@ -13,6 +13,8 @@ from lqi.common.atomic import replacing
 from lqi.common.home import Home
 from lqi.pipeline.request import Request
 
+CLOCK_SLACK = timedelta(days=1)
+
 
 class Timetable(BaseModel):
     cron: str | None = None
@@ -35,8 +37,14 @@ class Timetable(BaseModel):
         chosen = self.model_dump(include={"paths", "sample", "offline"})
         return Request(folder=home.root, unattended=True, **chosen)
 
+    def is_ahead_of(self, now: datetime) -> bool:
+        """A run under a wrong clock must not stand for all those up to that date."""
+        return bool(self.cron and self.done_until and self.done_until > now + CLOCK_SLACK)
+
     def due_since(self, now: datetime) -> datetime | None:
         """When the first run fell due that has not succeeded."""
+        if self.is_ahead_of(now):
+            return now
         due = self.cron and self.done_until and next(CronSim(self.cron, self.done_until))
         return due if due and due <= now else None
 
@@ -51,7 +59,7 @@ class Timetable(BaseModel):
         self.last_outcome = outcome
         if outcome != "failed":
             self.done_until = started
-        if outcome != "succeeded" and self.failures < len(waits):
+        if outcome in ("failed", "incomplete") and self.failures < len(waits):
             self.retry_at = now + timedelta(hours=waits[self.failures])
             self.failures += 1
         else:

@@ -24,6 +24,7 @@ from lqi.transforms.indicators import derive
 from lqi.transforms.inputs import Inputs
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
+from lqi.wording.credits import credits
 from lqi.wording.numbers import money_scale
 
 MEMORANDUM = "rackwitz"
@@ -125,11 +126,10 @@ def write_atlas(
         "left_out": warehouse.rows(schema.text_of("queries/left_out"), [year, method, parent]),
         "parent": parent and country_names().get(parent, parent),
         "charts": _charts(ranked, dollars),
-        "publishers": warehouse.rows(
-            """FROM publishers WHERE source IN (SELECT source FROM inputs WHERE year = ?)
-               ORDER BY rank""",
-            [year],
+        "held_back": warehouse.column(
+            "SELECT DISTINCT name FROM held_back JOIN countries USING (country) ORDER BY name"
         ),
+        "credits": credits(warehouse),
         "sample": any("sample" in row["flags"] for row in own),
         "release": warehouse.release(),
     }

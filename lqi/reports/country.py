@@ -17,6 +17,7 @@ from lqi.money.prices import dollars, quote_if_asked, todays_quote
 from lqi.reports import rendering
 from lqi.reports.caveats import Caveats
 from lqi.reports.country_charts import CountryCharts
+from lqi.sources.publishers import PUBLISHERS
 from lqi.sql import schema
 from lqi.sql.arrays import read_inputs
 from lqi.sql.lookup import indicator_row
@@ -26,6 +27,7 @@ from lqi.transforms.decisions import reliability
 from lqi.transforms.inputs import Inputs
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
+from lqi.wording.credits import credits
 
 WIDEST_COMPARISON = 8
 
@@ -224,9 +226,19 @@ class CountryReport:
             schema.text_of("queries/report_files"), [*self._key[:2], variables]
         )
 
-    @cached_property
+    @property
     def publishers(self) -> dict[str, Row]:
-        return {row["source"]: row for row in self._warehouse.rows("FROM publishers ORDER BY rank")}
+        return {key: p._asdict() | {"publisher": p.name} for key, p in PUBLISHERS.items()}
+
+    @property
+    def credits(self) -> list[str]:
+        """For all years, since the charts show them."""
+        sources = self._warehouse.column(
+            """SELECT DISTINCT unnest(sources) FROM source_files
+               WHERE file_id IN (SELECT unnest(file_ids) FROM inputs WHERE country = ?)""",
+            self._key[:1],
+        )
+        return credits(self._warehouse, sources, self.row["country"])
 
     def context(self) -> dict[str, Any]:
         return {

@@ -34,7 +34,10 @@ FACES = {
 PANGO_MISSING = (
     "PDF reports need the Pango library, which is not installed. On Debian or Ubuntu: "
     "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. On Fedora: "
-    "dnf install pango. On macOS: brew install pango. `--format html` works without it."
+    "dnf install pango. On macOS: brew install pango, and on Apple silicon also export "
+    "DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib. On Windows: install MSYS2, run pacman -S "
+    "mingw-w64-x86_64-pango in it, and set WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin. "
+    "`--format html` works without it."
 )
 
 

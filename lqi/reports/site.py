@@ -2,12 +2,12 @@
 
 import json
 import math
+import shutil
 from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
 from lqi.common.grades import GRADES, UNRANKED
 from lqi.common.methods import Method
@@ -15,6 +15,7 @@ from lqi.money import prices
 from lqi.money.headline import Headline
 from lqi.money.outlook import Outlook
 from lqi.reports import rendering, table_files, world_map
+from lqi.reports.site_folder import ASSETS, INDEX, PAGES, replacing_site
 from lqi.sql import schema
 from lqi.sql.arrays import fetch
 from lqi.sql.lookup import indicator_row
@@ -22,23 +23,14 @@ from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.decisions import reliability
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
+from lqi.wording.credits import credits, credits_of_export
 from lqi.wording.numbers import money_scale
 
-ASSETS = ("site.css", "atlas.js", "calculator.js")
 _DOWNLOAD = """
     SELECT country, name, year, method, swtp, swtp_low, swtp_high, grade, svsl, price_basis,
            price_year, swtp_local, currency, local_price_year, gdp, q, e0, flags
     FROM indicators ORDER BY method, country, year"""
 _CHART = {"left": 46, "width": 540, "top": 10, "height": 190}
-
-
-def _store(target: Path, text: str) -> None:
-    with replacing(target) as scratch:
-        scratch.write_text(text, encoding="utf-8")
-
-
-def _is_ours(page: Path) -> bool:
-    return b'content="LQI Atlas' in page.read_bytes()[:2000]
 
 
 class Site:
@@ -73,35 +65,25 @@ class Site:
             "titles": self._titles,
             "reliability": reliability,
         }
-        _store(target, rendering.to_html(f"site/{template}", shared | context, self._style))
+        page = rendering.to_html(f"site/{template}", shared | context, self._style)
+        target.write_text(page, encoding="utf-8")
 
     def write(self, out: Path) -> Path:
-        """The index comes last, so that it never links to a page that is not there yet."""
-        index = out / "index.html"
-        if index.exists() and not _is_ours(index):
-            raise LqiError(f"{index}: is not a page of ours. Name another folder with --out.")
-        for name in ASSETS:
-            own = self._style.templates and self._style.templates / "site" / name
-            source = own if own and own.exists() else rendering.TEMPLATES / "site" / name
-            _store(out / name, source.read_text(encoding="utf-8"))
-        with replacing(out / "lqi-atlas.csv") as scratch:
-            table_files.write_csv(self._table, scratch)
-        with replacing(out / "lqi-atlas.xlsx") as scratch:
-            table_files.write_xlsx(self._table, scratch)
-        by_country = defaultdict(list)
-        for row in self._rows:
-            by_country[row["country"]].append(row)
-        for code, rows in by_country.items():
-            self._country_page(rows, out / "countries" / self._places[code]["file"])
-        self._index(out)
-        self._remove_old_pages(out / "countries")
-        return index
-
-    def _remove_old_pages(self, folder: Path) -> None:
-        current = {place["file"] for place in self._places.values()}
-        for page in folder.glob("*.html"):
-            if page.name not in current and _is_ours(page):
-                page.unlink()
+        with replacing_site(out) as folder:
+            for name in ASSETS:
+                own = self._style.templates and self._style.templates / "site" / name
+                source = own if own and own.exists() else rendering.TEMPLATES / "site" / name
+                shutil.copyfile(source, folder / name)
+            credited = credits_of_export(self._warehouse)
+            table_files.write_csv(self._table, folder / "lqi-atlas.csv", credited)
+            table_files.write_xlsx(self._table, folder / "lqi-atlas.xlsx", credited)
+            by_country = defaultdict(list)
+            for row in self._rows:
+                by_country[row["country"]].append(row)
+            for code, rows in by_country.items():
+                self._country_page(rows, folder / PAGES / self._places[code]["file"])
+            self._index(folder)
+        return out / INDEX
 
     def _index(self, out: Path) -> None:
         units: dict[str, int] = {}
@@ -127,7 +109,8 @@ class Site:
             "colours": world_map.COLOURS,
             "noValue": world_map.NO_VALUE,
         }
-        _store(out / "data.js", f"const ATLAS = {json.dumps(data, separators=(',', ':'))};\n")
+        script = f"const ATLAS = {json.dumps(data, separators=(',', ':'))};\n"
+        (out / "data.js").write_text(script, encoding="utf-8")
         self._page(
             "index.html",
             out / "index.html",
@@ -137,8 +120,9 @@ class Site:
             places=self._places,
             map=world_map.world_map([]),
             sample=any("sample" in row["flags"] for row in self._rows),
-            publishers=self._warehouse.rows(
-                "FROM publishers WHERE source IN (SELECT source FROM inputs) ORDER BY rank"
+            credits=credits(self._warehouse),
+            held_back=self._warehouse.column(
+                "SELECT name || ': ' || reason FROM held_back JOIN countries USING (country)"
             ),
         )
 
@@ -175,10 +159,7 @@ class Site:
             chart=_history_chart(history),
             outlook=Outlook(warehouse, row),
             sample="sample" in row["flags"],
-            publishers=warehouse.rows(
-                "FROM publishers WHERE list_contains(?, source) ORDER BY rank",
-                [[source["source"] for source in row["sources"]]],
-            ),
+            credits=credits(warehouse, {s["source"] for s in row["sources"]}),
         )
 
 

@@ -1,4 +1,4 @@
-"""Rows as CSV or xlsx files."""
+"""Rows as Parquet, CSV or xlsx files, with the credits that must go with them."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,9 +6,11 @@ from decimal import Decimal
 from pathlib import Path
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 import xlsxwriter
 
 from lqi.common import spreadsheet
+from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
 
 SHEET_ROWS, CELL_CHARACTERS = 1_048_575, 32_767
@@ -19,18 +21,34 @@ def _records(rows: pa.Table) -> Iterator[Sequence[object]]:
         yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
-def write_csv(rows: pa.Table, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as stream:
+def write_parquet(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
+    with replacing(target) as path:
+        pq.write_table(rows.replace_schema_metadata({"credits": "\n".join(credits)}), path)
+
+
+def write_csv(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
+    """The credits go in a file beside it, since lines of text would upset programs that read it."""
+    with replacing(target) as path, path.open("w", encoding="utf-8", newline="") as stream:
         spreadsheet.write_csv(stream, rows.column_names, _records(rows))
+    with replacing(target.with_suffix(".credits.txt")) as path:
+        path.write_text("".join(f"{line}\n" for line in credits), encoding="utf-8")
 
 
-def write_xlsx(rows: pa.Table, path: Path) -> None:
+def write_xlsx(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
     if len(rows) > SHEET_ROWS:
         raise LqiError(
             f"A sheet holds {SHEET_ROWS:,} rows, not {len(rows):,}. Write .parquet or .csv."
         )
-    with path.open("wb") as stream, xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
+    with (
+        replacing(target) as path,
+        path.open("wb") as stream,
+        xlsxwriter.Workbook(stream, {"constant_memory": True}) as book,
+    ):
         sheet, bold = book.add_worksheet("data"), book.add_format({"bold": True})
+        sources = book.add_worksheet("credits")
+        sources.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
+        for row, line in enumerate(credits):
+            sources.write_string(row, 0, line)
         sheet.freeze_panes(1, 0)
         for column, name in enumerate(rows.column_names):
             sheet.set_column(column, column, max(len(name) + 2, 12))

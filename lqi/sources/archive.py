@@ -11,7 +11,8 @@ from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.common.toml_files import Strict, validate
 
-MANIFEST_FORMAT = 2
+MANIFEST_FORMAT = 3
+Held = dict[str, list[dict[str, Any]]]
 
 
 class Entry(Strict):
@@ -50,7 +51,11 @@ class Failure(Strict):
 
 
 class Manifest(Strict):
-    """`declined` are the hashes of files that were forgotten or rolled back."""
+    """`declined` are the hashes of files that were forgotten, rejected or rolled back.
+
+    `held` has, by table, the last good figures of the rows that are held back. With them the
+    archive alone holds the same rows back.
+    """
 
     format: int = MANIFEST_FORMAT
     sequence: int = 0
@@ -59,6 +64,8 @@ class Manifest(Strict):
     files: list[Entry] = []
     failures: list[Failure] = []
     declined: list[str] = []
+    held: Held = {}
+    approved_by: str | None = None
 
 
 def sha256_of(path: Path) -> str:

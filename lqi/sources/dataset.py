@@ -93,7 +93,8 @@ def conform(rows: pd.DataFrame | pa.Table, layout: pa.Schema, **constants: objec
 class Dataset:
     """The content of one file. `vintage` is the publisher's date, as YYYY-MM-DD.
 
-    `regions` has the name of each place that was read as a region of the parent given.
+    `regions` has the name of each place that was read as a region of the parent given. `papers`
+    has by country the works that the publisher wants cited.
     """
 
     life_tables: pa.Table = field(default_factory=LIFE_TABLES.empty_table)
@@ -103,3 +104,4 @@ class Dataset:
     vintage: str | None = None
     notes: list[str] = field(default_factory=list)
     regions: dict[str, str] = field(default_factory=dict)
+    papers: dict[str, str] = field(default_factory=dict)

@@ -9,7 +9,7 @@ from typing import Any
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.sources import sample
-from lqi.sources.archive import Archive, Entry
+from lqi.sources.archive import Archive, Entry, Manifest
 
 
 def _now() -> str:
@@ -35,9 +35,16 @@ def sample_entries(home: Home) -> list[Entry]:
 
 
 def file_entries(
-    home: Home, paths: Sequence[Path], options: dict[str, Any], notes: list[str]
+    home: Home,
+    paths: Sequence[Path],
+    options: dict[str, Any],
+    notes: list[str],
+    restored: list[Manifest] | None = None,
 ) -> list[Entry]:
-    """Archive files, the files under folders, and the latest release of another archive."""
+    """Archive files, the files under folders, and the latest release of another archive.
+
+    The manifests of such archives are added to `restored`.
+    """
     archive, entries = Archive(home), []
     for given in paths:
         _refuse_part_of_archive(given)
@@ -45,7 +52,10 @@ def file_entries(
         found = [given] if other else list(_files_under(given, home))
         files, archives = [p for p in found if p.is_file()], [p for p in found if p.is_dir()]
         if not files and len(archives) == 1:
-            entries += _restored(archive, archives[0], options)
+            manifest = _restored(archive, archives[0], options)
+            entries += manifest.files
+            if restored is not None:
+                restored.append(manifest)
             continue
         notes += [
             f"{as_text(path)} is a home or a raw archive, and was passed over. "
@@ -68,15 +78,15 @@ def file_entries(
     return entries
 
 
-def _restored(archive: Archive, folder: Path, options: dict[str, Any]) -> list[Entry]:
+def _restored(archive: Archive, folder: Path, options: dict[str, Any]) -> Manifest:
     other = Archive.found_at(folder)
     assert other is not None
     if options:
         raise LqiError(f"{folder}: an archive keeps each file's own options. Give none.")
-    entries = other.latest_manifest().files
-    for entry in entries:
+    manifest = other.latest_manifest()
+    for entry in manifest.files:
         archive.store(other.checked_path(entry))
-    return entries
+    return manifest
 
 
 def _refuse_part_of_archive(given: Path) -> None:

@@ -84,7 +84,8 @@ class Ledger:
             return False
         if unattended and entry.sha256 in self.declined:
             self.notes.append(
-                f"{entry.label} was forgotten or rolled back, and stays out until it changes. "
+                f"{entry.label} was forgotten, rejected or rolled back, and stays out until it "
+                "changes. "
                 "To load it, name it with --from, or give --accept all."
             )
             return False

@@ -36,6 +36,12 @@ def titles(warehouse: Warehouse) -> dict[str, str]:
 
 
 def outdated(row: Mapping[str, Any]) -> str | None:
+    if held := row.get("held_back"):
+        years = dict.fromkeys(str(held[end]) for end in ("first_year", "last_year"))
+        return (
+            f"This value is of {row['year']}, since {row['name']} is held back for "
+            f"{' to '.join(years)}: {held['reason']}."
+        )
     if not row.get("outdated"):
         return None
     return (

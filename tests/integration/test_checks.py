@@ -26,6 +26,13 @@ FAULTS = [
     ("finite_values", "UPDATE results SET swtp = NULL WHERE year = 2000", "missing"),
     ("finite_values", "UPDATE results SET q = -q WHERE year = 2000", "not positive"),
     ("implausible_jump", REMEMBER.format(country="country", factor=2.1), "went from"),
+    (
+        "implausible_rate",
+        """INSERT INTO previous_rates
+           SELECT 'r1', country, year, variable, price_basis, unit, source_year, value * 1000
+           FROM inputs JOIN results USING (country, year) WHERE variable = 'to_local_currency'""",
+        "its conversion to USD went from",
+    ),
     ("country_lost", REMEMBER.format(country="'CAN'", factor=1), "has none now"),
 ]
 

@@ -20,6 +20,7 @@ from lqi.common.settings import load_settings
 from lqi.sources.documents import unpacked
 from lqi.sources.download import DOWNLOADABLE, HmdLogin, download
 from lqi.sources.download.judge import judge
+from lqi.sources.download.state import State
 from lqi.sources.publishers import un_wpp, worldbank
 
 LOGIN = HmdLogin(EMAIL, PASSWORD)
@@ -190,6 +191,20 @@ def test_the_un_catalogue_leads_to_a_new_revision(server, folder):
     assert judge(population.path, population.name, un_wpp, frozenset()).last_year == 2026
     server.fail("downloads.json", said(BOT_PAGE))
     assert names() == {name: replace(o, status="unchanged") for name, o in newer.items()}
+
+
+def test_a_new_revision_with_a_renamed_file_is_not_missed_in_silence(server, folder):
+    settings = server.settings(skip=["un-wpp-projections", "un-wpp-life-tables"], attempts=1)
+    download("un-wpp", folder, settings)
+    paths = [
+        path.replace("WPP2024", "WPP2027").replace("Demographic_Indicators", "Key_Indicators")
+        for path in State(folder, "un-wpp").catalogue.values()
+    ]
+    listed = [*State(folder, "un-wpp").catalogue.values(), *paths]
+    server.fail("downloads.json", said({"Folders": listed}))
+    [stale] = [o for o in download("un-wpp", folder, settings) if o.status != "unchanged"]
+    assert (stale.name, stale.status) == ("un-wpp-indicators.csv.gz", "stale")
+    assert "a revision of 2027" in stale.problem
 
 
 @pytest.mark.parametrize("publisher", ["un-wpp", "pwt"])

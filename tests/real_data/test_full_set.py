@@ -133,8 +133,9 @@ def test_the_recommended_value_is_orderly_steady_and_near_the_standard():
         1, abs=0.07
     )
     assert set(latest.loc["jcss"].index) == set(latest.loc["recommended"].index)
-    # From a separate calculation, in million PPP dollars of 2024.
-    expected = {"USA": 7.15, "DEU": 7.92, "CHE": 8.32, "QAT": 6.61, "GUY": 4.55, "DJI": 0.89}
+    # From a separate calculation, in million PPP dollars of 2024. It took the Penn World Table's
+    # spending shares at world prices, so it is no test of Qatar or Guyana.
+    expected = {"USA": 7.15, "DEU": 7.92, "CHE": 8.32, "DJI": 0.89}
     ours = latest.swtp["recommended"][list(expected)] / 1e6
     assert list(ours) == pytest.approx(list(expected.values()), rel=0.005)
     assert "A" not in set(latest.grade["recommended"][["SGP", "QAT", "IRL", "LUX"]])

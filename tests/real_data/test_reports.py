@@ -57,3 +57,9 @@ def test_one_failing_country_does_not_stop_the_others(
         "DEU-1960.html"
     }
     assert {path.name for path in (tmp_path / "out").iterdir()} == expected
+
+
+def test_a_report_on_one_country_cites_maddisons_original_papers(world_home, tmp_path):
+    text = lqi.report("ARG", format="html", out=tmp_path, home=world_home)[0].read_text()
+    assert "Maddison Project Database, version 2020" in text
+    assert "Original papers for ARG: Prados de la Escosura" in text

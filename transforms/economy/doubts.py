@@ -14,17 +14,21 @@ from lqi.common.units import UNNAMED_CURRENCY
 _MONEY, _SHARE = (1.5, 4.0), (2.5, 3.0)
 FACTORS = {
     **dict.fromkeys(("gdp", "gdp_real", "gdp_local"), _MONEY),
-    **dict.fromkeys(("ppp", "hours", "weekly_hours"), (1.5, 1.5)),
+    **dict.fromkeys(("ppp", "exchange_rate", "hours", "weekly_hours"), (1.5, 1.5)),
     **dict.fromkeys(("labour_share", "wage_share", "private_consumption_share"), _SHARE),
     **dict.fromkeys(("government_consumption_share", "investment_share"), (3.0, 4.0)),
     **dict.fromkeys(("employment", "labour_force", "w"), (2.0, 2.5)),
+    "crude_death_rate": (3.0, 4.0),
     "population": (1.5, math.inf),
 }
 # Years of life expectancy, likewise, and what each year between the two tables adds.
 E0_GAPS, E0_GAP_PER_YEAR = (6.0, 12.0), 0.3
 USUAL_INFLATION, USUAL_GROWTH, WIDENING_PER_YEAR = 1.025, 1.015, 1.03
 _PER_HEAD = ("employment", "labour_force")
-_MOVING = ("gdp", "gdp_real", "gdp_local", "ppp")
+_RATES = ("ppp", "exchange_rate")
+_MOVING = ("gdp", "gdp_real", "gdp_local", *_RATES)
+# By how much inflation may differ from a publisher's: in the same year, and in another.
+INFLATION_GAPS = 0.05, 0.10
 
 
 class Figure(NamedTuple):
@@ -59,7 +63,7 @@ class _Published:
 
     def nearest(self, variable: str, year: int, unit: str = "") -> Figure | None:
         figures = self._series[variable]
-        if variable in ("gdp_local", "ppp") and unit not in ("", UNNAMED_CURRENCY):
+        if variable in ("gdp_local", *_RATES) and unit not in ("", UNNAMED_CURRENCY):
             figures = [figure for figure in figures if figure.unit in (unit, UNNAMED_CURRENCY)]
         if variable == "gdp_real":
             figures = [figure for figure in figures if "PPP" in figure.unit and "PPP" in unit]
@@ -89,13 +93,17 @@ def _excess(row: Any, value: float, variable: str, known: Figure, trend: float) 
     if variable in _MOVING:
         price_years = _price_year(row.year, row.unit) - _price_year(known.year, known.unit)
         candidates = [known.value * trend**years] * (0 < years <= 3 and row.unit == known.unit)
-        if variable != "ppp":
+        if variable not in _RATES:
             expected *= USUAL_INFLATION**price_years * USUAL_GROWTH**years
         apart = abs(price_years)
     apart = max(apart, abs(years))
     factor *= WIDENING_PER_YEAR ** min(max(apart - 2, 0), 40 if variable in _MOVING else 15)
     fits = any(1 / factor <= value / guess <= factor for guess in (expected, *candidates))
-    return None if fits else value / expected
+    # Near 1, as the euro's is, a rate fits either way up.
+    upside_down = variable in _RATES and 3 * abs(math.log(value * expected)) < (
+        abs(math.log(value / expected)) - math.log(1.1)
+    )
+    return None if fits and not (upside_down and years == 0) else value / expected
 
 
 def _cause(row: Any, multiple: float, published: _Published) -> str:
@@ -120,6 +128,8 @@ def _cause(row: Any, multiple: float, published: _Published) -> str:
         else:
             causes["national currency, not PPP dollars"] = rate
             causes["dollars at the market rate, not PPP"] = value_of("gdp_usd") / value_of("gdp")
+    elif row.variable in _RATES:
+        causes["upside down: give national currency for one dollar"] = value_of(row.variable) ** -2
     elif row.variable == "hours":
         causes = {"hours a week, not a year": 1 / 46, "hours a month, not a year": 1 / 12}
     slips = {"a misplaced decimal mark": 10.0 ** round(math.log10(multiple))}
@@ -145,6 +155,8 @@ def _doubt(row: Any, published: _Published, own: dict[tuple[str, int, str], floa
             f"{known.value:.1f} for {row.reference} in {known.year}. Likely cause: another "
             "place's table"
         )
+    if variable == "inflation":
+        return _doubted_inflation(row, published.nearest(variable, row.year, row.unit))
     # Head counts that agree with each other serve only as a ratio, whatever their unit.
     people = own.get((row.country, row.year, "population"))
     if variable == "population" and any((row.country, row.year, v) in own for v in _PER_HEAD):
@@ -164,6 +176,24 @@ def _doubt(row: Any, published: _Published, own: dict[tuple[str, int, str], floa
         f"{_plain(value)}{' per head' * (variable != row.variable)} stands against "
         f"{_plain(known.value)} from {known.source} for {row.reference} in {known.year}. "
         f"Likely cause: {_cause(row, multiple, published)}"
+    )
+
+
+def _doubted_inflation(row: Any, known: Figure | None) -> str | None:
+    """High inflation is unsteady, so the gap that is allowed grows with it."""
+    if known is None or min(row.value, known.value) <= -1:
+        return None
+    ours, theirs, other_year = (
+        math.log1p(row.value),
+        math.log1p(known.value),
+        row.year != known.year,
+    )
+    if abs(ours - theirs) <= INFLATION_GAPS[other_year] + abs(theirs) * (1 if other_year else 0.5):
+        return None
+    return (
+        f"{row.value:.1%} a year stands against {known.value:.1%} from {known.source} for "
+        f"{row.reference} in {known.year}. Likely cause: a misplaced decimal mark; write 0.022 "
+        "for 2.2%"
     )
 
 

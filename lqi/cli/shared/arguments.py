@@ -3,10 +3,22 @@
 import argparse
 
 from lqi.common.defaults import DEFAULT_METHOD
+from lqi.common.home import CANDIDATE
 
 
 def add_release(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--release", help="read this earlier release, such as 2026-12-21")
+    add_candidate(parser, "release")
+
+
+def add_candidate(parser: argparse.ArgumentParser, dest: str) -> None:
+    parser.add_argument(
+        "--candidate",
+        action="store_const",
+        const=CANDIDATE,
+        dest=dest,
+        help="read the candidate that waits for approval",
+    )
 
 
 def add_year_and_method(parser: argparse.ArgumentParser) -> None:

@@ -12,7 +12,7 @@ from lqi.common.settings import Downloads
 from lqi.sources.archive import sha256_of
 from lqi.sources.download.addresses import Addresses, refuse_unknown
 from lqi.sources.download.assembly import join_pages, keep_members
-from lqi.sources.download.catalogues import consult
+from lqi.sources.download.catalogues import NEWER, consult
 from lqi.sources.download.fetch import FetchError, HostError, PartialFile, Session
 from lqi.sources.download.judge import has_checksum, judge, refuse_shrunken
 from lqi.sources.download.login import HmdLogin, log_in
@@ -83,7 +83,26 @@ def download(
                 log_in(run.session, addresses.get("hmd-login"), login)
             except FetchError as error:
                 return [run.fall_back(wanted, str(error)) for wanted in files]
-        return [run.obtain(wanted) for wanted in files]
+        return [
+            _superseded(run.obtain(wanted), wanted, run.state.catalogue, addresses)
+            for wanted in files
+        ]
+
+
+def _superseded(
+    outcome: Outcome, wanted: Wanted, catalogue: dict[str, str], addresses: Addresses
+) -> Outcome:
+    """A file that keeps the whole set at an older revision is stale, however well it downloads."""
+    revision, *lacking = catalogue.get(NEWER, "").split() or [""]
+    is_ours = f"WPP{revision}" not in wanted.addresses[0] and wanted.key not in addresses.overrides
+    if not (wanted.key in lacking and is_ours and outcome.path):
+        return outcome
+    return replace(
+        outcome,
+        status="stale",
+        problem=f"the UN lists a revision of {revision}, but this file under no name that we know",
+        advice="Give the new revision's addresses under [downloads.addresses].",
+    )
 
 
 class _Run:

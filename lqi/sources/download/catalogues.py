@@ -11,7 +11,7 @@ from lqi.sources.download.fetch import FetchError, Session
 from lqi.sources.download.state import State
 from lqi.sources.publishers.parsing import JSON_FAULTS
 
-UN_UPDATE = "un-wpp-update"
+UN_UPDATE, NEWER = "un-wpp-update", "newer"
 _UN_FILES = {
     "un-wpp-life-tables": r"Life_Table_Complete_Medium_Both_1950-\d{4}\.(csv\.gz|zip)",
     "un-wpp-projections": r"Life_Table_Complete_Medium_Both_20\d\d-2100\.(csv\.gz|zip)",
@@ -41,14 +41,23 @@ def consult(
 
 
 def un_files(catalogue: Any) -> dict[str, str]:
-    """The paths of the newest revision that has all the files, wherever the list nests them."""
+    """The paths of the newest revision that has all the files, wherever the list nests them.
+
+    If a still newer one lacks some, `NEWER` holds its year and their keys.
+    """
     revisions: dict[str, dict[str, str]] = {}
     for text in _strings(catalogue):
+        if listed := re.search(r"/WPP(\d{4})_[^/]*\.(csv|csv\.gz|zip)$", text):
+            revisions.setdefault(listed[1], {})
         for key, pattern in _UN_FILES.items():
             if found := re.search(rf"/WPP(\d{{4}})_{pattern}$", text):
                 revisions.setdefault(found[1], {})[key] = quote(unquote(text), safe="/():")
     whole = [year for year, files in revisions.items() if {*files, UN_UPDATE} == set(_UN_FILES)]
-    return revisions[max(whole)]
+    newest, paths = max(revisions), revisions[max(whole)] if whole else {}
+    if newest in whole:
+        return paths
+    lacking = _UN_FILES.keys() - revisions[newest].keys() - {UN_UPDATE}
+    return paths | {NEWER: " ".join([newest, *sorted(lacking)])}
 
 
 def dataverse_workbook(catalogue: Any) -> dict[str, str]:

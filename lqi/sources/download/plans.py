@@ -77,7 +77,7 @@ def _un(addresses: Addresses, catalogue: Catalogue) -> list[Wanted]:
 
     files = [Wanted(key, ".csv.gz", located(key), expected) for key, expected in _UN.items()]
     # An update corrects one revision, so it lapses with that revision's files.
-    current = UN_UPDATE in catalogue or not catalogue
+    current = UN_UPDATE in catalogue or not catalogue.keys() & _UN.keys()
     if UN_UPDATE in addresses.overrides or (current and not _UN.keys() & addresses.overrides):
         files.append(Wanted(UN_UPDATE, ".zip", located(UN_UPDATE), "", _UN_UPDATE_MEMBERS))
     return files

@@ -4,42 +4,94 @@ from typing import NamedTuple
 
 
 class Publisher(NamedTuple):
+    """`credit` is in the form that the publisher asks for, with places that a release fills in.
+
+    A year's data usually appear `months_to_publish` after its end. `if_late` says what to try.
+    """
+
     name: str
     credit: str
     licence: str
+    terms: str = ""
+    months_to_publish: int | None = None
+    if_late: str = ""
 
 
 OWN = "user"
-
-_HMD = (
-    "Human Mortality Database. Max Planck Institute for Demographic Research, University of "
-    "California, Berkeley, and French Institute for Demographic Studies"
-)
-_PWT = "Feenstra, Inklaar and Timmer (2015), The Next Generation of the Penn World Table"
+_CC_BY = "CC BY 4.0", "https://creativecommons.org/licenses/by/4.0/"
+_NEW_DOI = "A new edition has a new DOI: set it in {}-catalogue under [downloads.addresses]."
 
 # The first that has a value for a country and year wins.
 PUBLISHERS = {
     OWN: Publisher("Own table", "Supplied by the user", "not stated"),
-    "hmd": Publisher("Human Mortality Database", _HMD, "CC BY 4.0"),
-    "eurostat": Publisher("Eurostat", "Eurostat, life table (demo_mlifetable)", "CC BY 4.0"),
-    "oecd": Publisher("OECD", "OECD Data Explorer", "CC BY 4.0"),
-    "worldbank": Publisher("World Bank", "World Bank, World Development Indicators", "CC BY 4.0"),
+    "hmd": Publisher(
+        "Human Mortality Database",
+        "Human Mortality Database. Max Planck Institute for Demographic Research, University of "
+        "California, Berkeley, and French Institute for Demographic Studies, www.mortality.org "
+        "(downloaded on {accessed})",
+        *_CC_BY,
+        24,
+    ),
+    "eurostat": Publisher(
+        "Eurostat",
+        "Eurostat, life table (demo_mlifetable), https://ec.europa.eu/eurostat (accessed on "
+        "{accessed}). Its data on countries outside the EU, EFTA and the candidates may not be "
+        "passed on commercially",
+        "Eurostat's reuse policy",
+        "https://ec.europa.eu/eurostat/help/copyright-notice",
+        18,
+    ),
+    "oecd": Publisher(
+        "OECD",
+        "OECD ({accessed:.4}), {datasets}, https://data-explorer.oecd.org (accessed on {accessed})",
+        "OECD terms, section 3",
+        "https://www.oecd.org/en/about/terms-conditions.html",
+        9,
+        'A superseded version of a dataflow may still answer: set its version to "" under '
+        "[downloads.addresses], as in oecd-hours-version, for the newest.",
+    ),
+    "worldbank": Publisher(
+        "World Bank", "World Bank, World Development Indicators, data.worldbank.org", *_CC_BY, 6
+    ),
     "un-wpp": Publisher(
         "UN World Population Prospects",
         "United Nations, Department of Economic and Social Affairs, Population Division, "
-        "World Population Prospects",
+        "World Population Prospects, population.un.org/wpp",
         "CC BY 3.0 IGO",
+        "https://creativecommons.org/licenses/by/3.0/igo/",
+        30,
+        "Look for a new revision, whose files may have other names.",
     ),
     "who": Publisher(
-        "WHO", "World Health Organization, Global Health Observatory", "WHO data terms of use"
+        "WHO",
+        "World Health Organization, Global Health Observatory",
+        "WHO data terms of use",
+        months_to_publish=48,
     ),
-    "pwt": Publisher("Penn World Table", _PWT, "CC BY 4.0"),
-    "ilo": Publisher("ILOSTAT", "International Labour Organization, ILOSTAT", "CC BY 4.0"),
+    "pwt": Publisher(
+        "Penn World Table",
+        "Feenstra, Inklaar and Timmer (2015), The Next Generation of the Penn World Table, "
+        "American Economic Review 105(10), www.ggdc.net/pwt",
+        *_CC_BY,
+        48,
+        _NEW_DOI.format("pwt"),
+    ),
+    "ilo": Publisher(
+        "ILOSTAT", "International Labour Organization, ILOSTAT, ilostat.ilo.org", *_CC_BY, 18
+    ),
     "maddison": Publisher(
-        "Maddison Project", "Bolt and van Zanden, Maddison Project Database", "CC BY 4.0"
+        "Maddison Project",
+        "Bolt and van Zanden, Maddison Project Database, {edition}",
+        *_CC_BY,
+        60,
+        _NEW_DOI.format("maddison"),
     ),
 }
 PUBLISHERS |= {
-    f"{key}-sample": PUBLISHERS[key]._replace(name=f"{PUBLISHERS[key].name} (sample)")
+    f"{key}-sample": PUBLISHERS[key]._replace(
+        name=f"{PUBLISHERS[key].name} (sample)",
+        # The sample's copy came through a package, on a day that is not known.
+        credit=PUBLISHERS[key].credit.replace("downloaded on {accessed}", "as of 2024-09-05"),
+    )
     for key in ("hmd", "un-wpp", "pwt", "maddison")
 }

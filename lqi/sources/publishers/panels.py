@@ -16,7 +16,7 @@ def has_columns(document: Document, sheet: str, columns: set[str]) -> bool:
     if not document.head.startswith(_WORKBOOK):
         return any(set(row) >= _KEY | columns for row in parsing.head_rows(document)[:1])
     try:
-        return any(set(row) >= _KEY | columns for row in _sheet(document, sheet, rows=1))
+        return any(set(row) >= _KEY | columns for row in sheet_rows(document, sheet, rows=1))
     except CalamineError:
         return False
 
@@ -45,14 +45,17 @@ def _cells(document: Document, sheet: str) -> pd.DataFrame:
             raise parsing.damaged(document, "the Stata file is cut off or damaged") from error
         return frame.set_axis(frame.index + 1)
     if document.head.startswith(_WORKBOOK):
-        header, *body = _sheet(document, sheet)
+        header, *body = sheet_rows(document, sheet)
         frame = pd.DataFrame(body, columns=header, index=range(2, len(body) + 2), dtype=object)
         return frame[frame.ne("").any(axis="columns")]
     rows = parsing.csv_rows(document)
     return parsing.table(document, next(rows)[1], rows)
 
 
-def _sheet(document: Document, name: str, rows: int | None = None) -> list[list]:
+def sheet_rows(document: Document, name: str, rows: int | None = None) -> list[list]:
+    """No rows if the file is no workbook, or lacks the sheet."""
+    if not document.head.startswith(_WORKBOOK):
+        return []
     with document.path.open("rb") as stream:
         workbook = CalamineWorkbook.from_filelike(stream)
         if name not in workbook.sheet_names:

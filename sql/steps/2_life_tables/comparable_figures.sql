@@ -17,7 +17,7 @@ SELECT observed.* REPLACE (
 FROM observed
 JOIN countries USING (country) JOIN publishers USING (source)
 JOIN source_files USING (file_id) JOIN ranked_files USING (file_id)
-WHERE source = 'user' OR (observed.country IN (FROM owned) AND value > 0)
+WHERE source = 'user' OR (observed.country IN (FROM owned) AND (value > 0 OR variable = 'inflation'))
 QUALIFY own OR row_number() OVER (
     PARTITION BY source, observed.country, year, variable, unit ORDER BY precedence
 ) = 1

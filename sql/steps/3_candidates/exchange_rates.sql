@@ -1,7 +1,7 @@
 -- Each currency's market rate: the median over the countries that use it, from the best source.
 WITH quoted AS (
     SELECT unit AS currency, year, country, value, source, file_id
-    FROM economy_observations JOIN ranked_files USING (file_id) JOIN publishers USING (source)
+    FROM undoubted_observations
     WHERE variable = 'exchange_rate' AND value > 0 AND unit NOT IN ('national currency', 'USD')
     QUALIFY rank() OVER (PARTITION BY unit, year ORDER BY rank, precedence) = 1
 )

@@ -1,6 +1,6 @@
 -- The yearly change in each country's GDP deflator, from the best source.
 SELECT country, year, value AS inflation, source, file_id
-FROM economy_observations JOIN ranked_files USING (file_id) JOIN publishers USING (source)
+FROM undoubted_observations
 WHERE variable = 'inflation' AND value > -1
 QUALIFY row_number() OVER (PARTITION BY country, year ORDER BY rank, precedence) = 1
 ORDER BY country, year

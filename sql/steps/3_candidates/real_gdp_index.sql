@@ -3,8 +3,7 @@
 WITH steps AS (
     SELECT source, country, year, file_id, unit,
            lag(year) OVER series AS since, ln(value / lag(value) OVER series) AS change
-    FROM economy_observations
-    ANTI JOIN (SELECT * FROM doubted_figures WHERE NOT kept) USING (file_id, country, year, variable)
+    FROM undoubted_observations
     WHERE variable = 'gdp_real' AND year >= 1870 AND value > 0
     WINDOW series AS (PARTITION BY file_id, source, country, unit ORDER BY year)
 ), yearly AS (

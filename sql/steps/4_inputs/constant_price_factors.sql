@@ -1,8 +1,7 @@
 -- Constant-price dollars per dollar of a year's own price basis.
 WITH anchors AS (
     SELECT source, country, year, value, unit, file_id
-    FROM economy_observations JOIN ranked_files USING (file_id) JOIN publishers USING (source)
-    ANTI JOIN (SELECT * FROM doubted_figures WHERE NOT kept) USING (file_id, country, year, variable)
+    FROM undoubted_observations
     WHERE variable = 'gdp_real' AND unit LIKE 'constant % PPP dollars' AND value > 0
     QUALIFY row_number() OVER (PARTITION BY country ORDER BY rank, precedence, year DESC) = 1
 )
