@@ -14,8 +14,13 @@ import duckdb
 
 import lqi
 from lqi import decisions
+from lqi.assessment import KINDS
+from lqi.assessment.answering import model_of
+from lqi.assessment.case.keys import Case
+from lqi.assessment.case.records import all_keys, keys_of
 from lqi.cli import COMMANDS
 from lqi.sql import plan, schema
+from lqi.wording import keys as words
 
 DICTIONARY = """# Data dictionary
 
@@ -43,6 +48,13 @@ raise `lqi.LqiError` on bad input. Equation numbers refer to the [literature](me
 
 Progress goes to the logger `lqi` at the level INFO, and warnings at WARNING. To see the progress,
 call `logging.basicConfig(level=logging.INFO)` first."""
+KEYS = """# Keys of a case
+
+Generated from the keys' records by `python tools/write_docs.py`. [Decisions](decisions.md) explains
+the kinds, and how [units and distributions](decisions.md#units) are written.
+
+A range and a default are in the unit of the example. A key that links to a table holds that table's
+keys, and one written `[[so]]` holds a list of them."""
 SHAPES = {"sql": "[{}]", "query": "[/{}/]", "python": "{{{{{}}}}}"}
 
 
@@ -141,7 +153,33 @@ def python() -> str:
     return "\n".join(lines)
 
 
+def keys() -> str:
+    shared = keys_of(Case)
+    sections = {Case: ("Every case", shared)} | {
+        model: (kind, {name: key for name, key in keys_of(model).items() if name not in shared})
+        for kind in KINDS
+        for model in [model_of(kind)]
+    }
+    for key in [key for model in sections for key in all_keys(model) if key.table]:
+        taken = key.name in [title for title, _ in sections.values()]
+        title = f"{key.name} of {key.owner.lower()}" if taken else key.name
+        sections.setdefault(key.table, (title, keys_of(key.table)))
+    lines = [KEYS]
+    for title, own in sections.values():
+        lines += ["", f"## {title}", "", "| key | meaning | written as | range | default |"]
+        lines.append("|-|-|-|-|-|")
+        for key in own.values():
+            name = f"`{key.name}`"
+            if key.table:
+                name = f"`[[{key.name}]]`" if key.many else name
+                name = f"[{name}](#{sections[key.table][0].replace(' ', '-')})"
+            cells = (words.meaning, words.written_as, words.limits, words.default)
+            lines.append(f"| {name} | {' | '.join(cell(key) for cell in cells)} |")
+    return "\n".join(lines)
+
+
 PAGES = {
+    "keys.md": keys,
     "commands.md": commands,
     "python.md": python,
     "dictionary.md": dictionary,

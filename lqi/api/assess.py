@@ -1,8 +1,8 @@
 """Answering a decision case."""
 
 import os
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from lqi.common.assessment import Assessment
 from lqi.common.errors import LqiError
@@ -10,39 +10,46 @@ from lqi.common.home import Home, HomeArgument
 
 
 def assess(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Mapping[str, Any],
     *,
     home: HomeArgument = None,
-    sweep: str | None = None,
+    sweep: str | Mapping[str, Sequence[object] | None] | None = None,
     values: Sequence[object] | None = None,
     prices: int | None = None,
     currency: str | None = None,
 ) -> Assessment:
-    """Answer the decision case in a TOML file.
+    """Answer a decision case, from a TOML file or from a mapping of the same keys.
 
     A measure is required if it costs less than the SWTP times the lives that it saves. The
-    warehouse is opened only if the case names a country.
+    warehouse is opened only if the case names a country. An error in the case has the path
+    of the key at fault as its `key`, such as "designs.2.cost".
 
     Args:
-        path: the case's file, in which every quantity has its unit.
+        path: the case's file, or its keys. Every quantity has its unit.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
         sweep: a key, such as "alternatives.0.cost", for whose other values the case is answered
-            again.
-        values: those values; by default a quarter of the key's own up to four times as much.
+            again. For a grid, a mapping from each key to its values or to None.
+        values: those of the one key; by default from a quarter to four times its own.
         prices: give sums in the money of this year.
         currency: give sums in this ISO 4217 currency; by default the national one.
 
     Returns:
         The `verdict`, `passed`, the `margin`, the `steps` and `notes`, and the kind's `results`.
     """
-    from lqi.assessment.answering import read_case
-    from lqi.assessment.sweep import swept
+    from lqi.cases.reading import read_case
+    from lqi.cases.sweep import swept
 
-    if values is not None and (sweep is None or isinstance(values, str)):
+    if values is not None and not isinstance(sweep, str):
         raise LqiError("values must be a list, and go with the key that sweep names.")
-    case, place = read_case(Path(path)), Home.at(home)
+    grid = {sweep: values} if isinstance(sweep, str) else sweep or {}
+    if not isinstance(grid, Mapping) or not all(
+        listed is None or (isinstance(listed, Iterable) and not isinstance(listed, str))
+        for listed in grid.values()
+    ):
+        raise LqiError("values must be a list, and sweep a key or a mapping from keys to lists.")
+    case, place = read_case(path), Home.at(home)
     money = {k: v for k, v in (("prices", prices), ("currency", currency)) if v is not None}
     if money and isinstance(society := case.keys.setdefault("society", {}), dict):
         society.update(money)
     answer = case.answer(place)
-    return answer if sweep is None else swept(case, answer, place, sweep, values)
+    return swept(case, answer, place, grid) if grid else answer

@@ -1,7 +1,10 @@
-"""Assessment files: their keys, and the steps that answer them."""
+"""The core of assessments: a mapping and a society's record in, a finding out.
+
+It opens no file and no warehouse, and a finding holds codes and numbers in place of sentences.
+"""
 
 FORMAT = 1
-# Each has a module in kinds/ and a file in starters/.
+# Each has a module in kinds/, and a file in lqi/cases/starters/.
 KINDS = (
     "safety-measure",
     "target-reliability",

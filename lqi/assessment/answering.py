@@ -1,81 +1,71 @@
-"""From the keys of a file to its answer."""
+"""From the keys of a case to its finding."""
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pydantic import BaseModel
 
 from lqi.assessment import FORMAT, KINDS
-from lqi.assessment.effects import Effect
+from lqi.assessment.case.society import SocietyRecord
+from lqi.assessment.measures.effects import Effect
 from lqi.assessment.worksheet import Worksheet
-from lqi.common.assessment import Assessment, Input
-from lqi.common.errors import LqiError
-from lqi.common.home import Home
+from lqi.common.assessment import Finding, Input
+from lqi.common.errors import KeyedError
 from lqi.common.toml_files import validate
-from lqi.common.toml_text import read_toml
-
-# The keys that may name a file of designs in place of listing them.
-TABLE_FILES = {"design-table": "designs", "existing-structure": "upgrades"}
 
 
-@dataclass(frozen=True)
-class CaseFile:
-    """`keys` hold the rows of any table that the file names, and `read` tells of reading them."""
-
-    path: Path
-    kind: str
-    keys: dict[str, Any]
-    read: tuple[str, ...] = ()
-
-    def answer(self, home: Home) -> Assessment:
-        model = import_module(f"lqi.assessment.kinds.{self.kind.replace('-', '_')}").Keys
-        try:
-            with np.errstate(over="raise", invalid="raise", divide="raise"):
-                case = validate(model, self.keys, self.path)
-                try:
-                    sheet = Worksheet(case, case.title or self.path.stem, self.kind, home)
-                    found: Assessment = case.answer(sheet)
-                except LqiError as error:
-                    raise LqiError(f"{self.path}: {error}") from error
-        except ArithmeticError as error:
-            raise LqiError(
-                f"{self.path}: the numbers are too large or too small to compute with. "
-                "Check their exponents and units."
-            ) from error
-        inputs = tuple(_inputs(case, self.keys, ""))
-        return replace(found, inputs=inputs, basis=found.basis + self.read)
+def model_of(kind: str) -> Any:
+    return import_module(f"lqi.assessment.kinds.{kind.replace('-', '_')}").Keys
 
 
-def read_case(path: Path) -> CaseFile:
-    keys = read_toml(path)
-    version = keys.pop("format", FORMAT)
+def kind_of(keys: Mapping[str, Any]) -> str:
+    version, kind = keys.get("format", FORMAT), keys.get("kind")
     if type(version) is not int or version != FORMAT:
-        raise LqiError(
-            f"{path}: format: this LQI Atlas reads format {FORMAT}, not {version!r}. "
-            "Correct the key, or upgrade lqi-atlas."
+        raise KeyedError(
+            "format",
+            f"this LQI Atlas reads format {FORMAT}, not {version!r}. "
+            "Correct the key, or upgrade lqi-atlas.",
         )
-    kind = keys.pop("kind", None)
     if kind not in KINDS:
         found = "is missing" if kind is None else f"{kind!r} is not known"
-        raise LqiError(f"{path}: kind: {found}. Write one of {', '.join(KINDS)}.")
-    key = TABLE_FILES.get(kind, "")
-    if not (key and isinstance(named := keys.get(key), str | dict)):
-        return CaseFile(path, kind, keys)
-    from lqi.assessment.designs import DesignFile
+        raise KeyedError("kind", f"{found}. Write one of {', '.join(KINDS)}.")
+    return kind
 
-    table = validate(
-        DesignFile, {"file": named} if isinstance(named, str) else named, f"{path}: {key}"
-    )
+
+def _own(keys: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in keys.items() if key not in ("format", "kind")}
+
+
+@contextmanager
+def _finite() -> Iterator[None]:
     try:
-        rows, remarks = table.read(path.parent)
-    except LqiError as error:
-        raise LqiError(f"{path}: {key}: {error}") from error
-    return CaseFile(path, kind, keys | {key: rows}, tuple(remarks))
+        with np.errstate(over="raise", invalid="raise", divide="raise"):
+            yield
+    except ArithmeticError as error:
+        raise KeyedError(
+            "",
+            "the numbers are too large or too small to compute with. "
+            "Check their exponents and units.",
+        ) from error
+
+
+@_finite()
+def checked(keys: Mapping[str, Any]) -> Any:
+    """The case as its kind's model, whose `society` says which record it needs."""
+    return validate(model_of(kind_of(keys)), _own(keys))
+
+
+@_finite()
+def find(keys: Mapping[str, Any], society: SocietyRecord | None = None) -> Finding:
+    """Answer a case. Only one that names a country needs that country's record."""
+    case = checked(keys)
+    found: Finding = case.answer(Worksheet(case, keys["kind"], society or SocietyRecord()))
+    return replace(found, inputs=tuple(_inputs(case, _own(keys), "")))
 
 
 def _written(value: object) -> str:

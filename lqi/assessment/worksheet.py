@@ -1,67 +1,56 @@
-"""The keys that every case shares, and the sheet on which its answer is worked out."""
+"""The sheet on which a case is worked out."""
 
 import copy
 import math
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Any, TypeVar
 
-from pydantic import BaseModel, field_validator
+from pydantic import BaseModel
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.exchange import Exchange, units_in
-from lqi.assessment.firmness import Firmness, Outcome
-from lqi.assessment.society import Society, SocietyKeys
-from lqi.common.assessment import Assessment, Cell, Margin, Plot, Step, Table, figure
-from lqi.common.errors import LqiError
-from lqi.common.grades import UNRANKED, graded
-from lqi.common.home import Home
-from lqi.common.toml_files import Strict
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.case.exchange import Exchange, units_in
+from lqi.assessment.case.keys import Case
+from lqi.assessment.case.society import Society, SocietyRecord
+from lqi.assessment.rules.firmness import Firmness, Outcome
+from lqi.common.assessment import Finding, Margin, Plot, Step, Table
+from lqi.common.errors import KeyedError
+from lqi.common.grades import UNRANKED
+from lqi.common.messages import Say, Text, sentences
 
+Cell = Text | float | None
 Value = TypeVar("Value", bound=Cell)
 
-# The label and the unit of each societal value; "¤" stands for the case's money.
-SOCIETAL = {
-    "swtp": ("Willingness to pay for one life saved, SWTP", "¤"),
-    "g": ("Income per head, g", "¤ a year"),
-    "gdp": ("GDP per head", "¤ a year"),
-    "q": ("Exponent q", ""),
-    "growth": ("Income growth, ζ", "a year"),
-    "crude_death_rate": ("Crude death rate, m", "a year"),
-    "c_delta": ("Constant for added mortality, c_delta", "years"),
-    "c_pi": ("Constant for proportional mortality, c_pi", "years"),
-    "e0": ("Life expectancy at birth, E", "years"),
-    "c": ("Settled share of time at work, c", ""),
-    "p_min": ("Least productivity, p_min", ""),
-    "slsc": ("Societal life-saving cost, SLSC", "¤"),
-    "shc": ("Societal human capital, SHC", "¤"),
+MONEY = "¤"
+# The label and the unit of each societal value.
+SOCIETAL: dict[str, tuple[Text, Text]] = {
+    "swtp": (Say("worksheet.swtp"), MONEY),
+    "g": (Say("worksheet.g"), Say("money-a-year")),
+    "gdp": (Say("worksheet.gdp"), Say("money-a-year")),
+    "q": (Say("worksheet.q"), ""),
+    "growth": (Say("worksheet.growth"), Say("a-year")),
+    "crude_death_rate": (Say("worksheet.crude-death-rate"), Say("a-year")),
+    "c_delta": (Say("worksheet.c-delta"), Say("years")),
+    "c_pi": (Say("worksheet.c-pi"), Say("years")),
+    "e0": (Say("worksheet.e0"), Say("years")),
+    "c": (Say("worksheet.c"), ""),
+    "p_min": (Say("worksheet.p-min"), ""),
+    "slsc": (Say("worksheet.slsc"), MONEY),
+    "shc": (Say("worksheet.shc"), MONEY),
 }
 
 
-class Case(Strict):
-    title: str = ""
-    society: SocietyKeys = SocietyKeys()
-    conversions: dict[str, Annotated[qty.Labelled, qty.ABOVE_ZERO]] = {}
-
-    @field_validator("conversions")
-    @classmethod
-    def _one_rate_a_pair(cls, written: dict[str, qty.Amount]) -> dict[str, qty.Amount]:
-        rates = {qty.unit_label(unit): worth for unit, worth in written.items()}
-        pairs = {frozenset((unit, worth.unit)) for unit, worth in rates.items()}
-        if len(pairs) < len(written) or any(len(pair) == 1 for pair in pairs):
-            raise ValueError("give one rate for each pair of unlike units")
-        return rates
-
-
 class Worksheet:
-    def __init__(self, case: Case, title: str, kind: str, home: Home) -> None:
-        self._title, self._kind = title, kind
-        self.society = Society(case.society, home)
+    def __init__(self, case: Case, kind: str, record: SocietyRecord) -> None:
+        self._title, self._kind = case.title, kind
+        self.society = Society(case.society, record)
         self.exchange = Exchange(case.conversions, self.society, set(units_in(case)))
         self._steps: list[Step] = []
         self._tables: list[Table] = []
         self._plots: list[Plot] = []
-        self._notes: list[str] = []
-        self._cautions: list[str] = []
+        self._notes: list[Text] = []
+        self._cautions: list[Text] = []
+        self._assumptions: list[Text] = []
+        self._assumed: list[str] = []
         self._values: dict[str, float] = {}
         self._firmness: dict[str, Any] | None = None
 
@@ -89,48 +78,62 @@ class Worksheet:
                     value = self.money(value, f"society.{name}")
                 elif name in qty.COMPENSATIONS:
                     value *= self.societal("g")
-                origin = "given" if name in self.society.own else self.society.origin
+                origin = Say("given") if name in self.society.own else self.society.origin
                 if name in ("swtp", "q") and self.society.grade:
-                    origin += f", grade {self.society.grade}"
+                    origin = Say("worksheet.with-grade", origin=origin, grade=self.society.grade)
                 self._values[name] = self.step(label, "", value, unit, origin)
         return self._values[name]
 
     def _work_out_swtp(self) -> float:
         if not self.society.row and "g" not in self.society.own:
-            raise LqiError("society: name a country, or give swtp, or give g, q and c_delta.")
+            raise KeyedError("society", "name a country, or give swtp, or give g, q and c_delta.")
         constant = self.society.method.swtp_uses
         swtp = self.societal("g") / self.societal("q") * self.societal(constant)
-        return self.step(SOCIETAL["swtp"][0], f"g / q · {constant}", swtp, "¤", "memorandum 23")
+        return self.step(SOCIETAL["swtp"][0], f"g / q · {constant}", swtp, MONEY, "memorandum 23")
 
     def step(
-        self, label: str, formula: str, value: Value, unit: str = "", reference: str = ""
+        self, label: Text, formula: Text, value: Value, unit: Text = "", reference: Text = ""
     ) -> Value:
         if isinstance(value, float) and not math.isfinite(value):
             raise OverflowError(label)
-        self._steps.append(Step(label, formula, value, unit.replace("¤", self.unit), reference))
+        self._steps.append(Step(label, formula, value, self.in_money(unit), reference))
         return value
 
-    def table(self, title: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    def in_money(self, unit: Text) -> Text:
+        """A unit in which `MONEY`, or the placeholder {money}, stands for the case's money."""
+        if isinstance(unit, Say):
+            return Say(unit.code, **unit.values | {"money": self.unit})
+        return self.unit if unit == MONEY else unit
+
+    def table(self, title: Text, header: Sequence[Text], rows: Iterable[Sequence[Cell]]) -> None:
         if filled := tuple(map(tuple, rows)):
             self._tables.append(Table(title, tuple(header), filled))
 
-    def note(self, text: str) -> None:
+    def note(self, text: Text) -> None:
         self._notes.append(text)
 
-    def caution(self, text: str) -> None:
+    def caution(self, text: Text) -> None:
         """What the reader of the verdict alone must know."""
         self._cautions.append(text)
 
+    def assumption(self, text: Text) -> None:
+        """One that could turn the verdict, and so stands in it as well as among the notes."""
+        self.note(text)
+        self._assumptions.append(text)
+
     def assumed(self, keys: BaseModel, *names: str, table: str = "") -> None:
         """Name the defaults that stand in for facts of the case."""
-        if left := [name for name in names if name not in keys.model_fields_set]:
-            listed = ", ".join(f"{table}{name} = {figure(getattr(keys, name))}" for name in left)
-            self.note(f"Not given, and so assumed: {listed}. Other values can turn the verdict.")
+        for name in names:
+            if name not in keys.model_fields_set:
+                value = getattr(keys, name)
+                self._assumed.append(
+                    f"{table}{name} = {value if isinstance(value, str) else format(value, 'g')}"
+                )
 
-    def idle(self, keys: BaseModel, names: Sequence[str], reason: str, table: str = "") -> None:
+    def idle(self, keys: BaseModel, names: Sequence[str], reason: Text, table: str = "") -> None:
         """Stored files must keep running, so a key of theirs that does nothing is only named."""
         for name in qty.given(keys, *names):
-            self.note(f"{table}{name} has no effect: {reason}.")
+            self.note(Say("worksheet.idle-key", table=table, name=name, reason=reason))
 
     def scratch(self) -> "Worksheet":
         """A sheet for working again what is already shown."""
@@ -141,41 +144,49 @@ class Worksheet:
     def plot(self, plot: Plot) -> None:
         self._plots.append(plot)
 
-    def firmness(self, outcome: Outcome, swtp: float | None, subject: str = "The verdict") -> None:
+    def firmness(self, outcome: Outcome, swtp: float | None, subject: Text | None = None) -> None:
         """`outcome` tells the verdict at a multiple of the SWTP."""
         found = Firmness(outcome, self.society.interval)
-        text = found.sentence(subject, swtp, self.unit)
+        text = found.sentence(subject or Say("worksheet.the-verdict"), swtp, self.unit)
         self._firmness = found.results(swtp) | {"text": text}
 
-    def sum_of(self, money: float) -> str:
-        return f"{figure(money)} {self.unit}"
+    def sum_of(self, amount: float) -> Text:
+        return Say("worksheet.sum", amount=amount, unit=self.unit)
 
-    def _basis(self) -> Iterable[str]:
+    def _basis(self) -> Iterable[Text]:
         society = self.society
         if row := society.row:
-            yield f"{society.origin} by the method {row['method']}, release {row['release']}."
+            yield Say(
+                "worksheet.origin",
+                origin=society.origin,
+                method=row["method"],
+                release=row["release"],
+            )
             if not society.own.keys() & {"swtp", "q"}:
-                yield f"Its SWTP is {graded(row['grade'])}."
+                yield Say(f"grade.{row['grade'] or 'none'}")
             yield from society.caveats
         if law := society.keys.gompertz_makeham:
-            yield "Mortality at age x is {:g} + {:g}·exp({:g}·x), with stable ages.".format(*law)
+            a, b, c = law
+            yield Say("worksheet.gompertz", a=a, b=b, c=c)
         if society.own:
-            yield f"Given in the file: {', '.join(society.own)}."
+            yield Say("worksheet.own-values", own=list(society.own))
         yield from self.exchange.basis()
 
-    def finish(self, verdict: str, margin: Margin | None, **results: Any) -> Assessment:
+    def finish(self, verdict: Text, margin: Margin | None, **results: Any) -> Finding:
         """A case passes if its margin's value is within the limit."""
         if self.society.grade == UNRANKED:
-            self.caution(f"The country's SWTP is {graded(UNRANKED)}.")
-        self._cautions += self.society.warnings
-        self._notes += self.society.advice
+            self.caution(Say("worksheet.grade-d"))
+        self._cautions += self.society.record.warnings
+        self._notes += self.society.record.advice
+        if assumed := list(dict.fromkeys(self._assumed)):
+            self.assumption(Say("worksheet.assumed", assumed=assumed))
         for name in self.society.unused:
-            self.note(f"society.{name} has no effect: this case does not need it.")
+            self.note(Say("worksheet.idle-society-key", name=name))
         shared = {"money": self.unit or None, "grade": self.society.grade}
-        return Assessment(
+        return Finding(
             title=self._title,
             kind=self._kind,
-            verdict=" ".join(filter(None, [verdict, *dict.fromkeys(self._cautions)])),
+            verdict=sentences(verdict, *self._cautions, *self._assumptions),
             passed=None if margin is None else margin.met,
             margin=margin,
             basis=tuple(self._basis()),

@@ -2,14 +2,13 @@
 
 import argparse
 from dataclasses import asdict
-from importlib.resources import files
 from pathlib import Path
 
 from lqi.api.assess import assess
 from lqi.assessment import KINDS
 from lqi.cli.shared.arguments import add_money
 from lqi.cli.shared.output import print_json, print_table
-from lqi.common.assessment import Assessment, figure
+from lqi.common.assessment import Assessment
 from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
 from lqi.common.progress import say
@@ -25,8 +24,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--sweep",
+        action="append",
         metavar="KEY[=A,B,…]",
-        help="answer again for these values of one key, or for a quarter up to four times its own",
+        help="answer again for these values of a key, or for a quarter up to four times its own; "
+        "repeat it for a grid",
     )
     add_money(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
@@ -34,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _print(assessment: Assessment) -> None:
+    from lqi.wording.findings import further_notes
+    from lqi.wording.numbers import figure
+
     print(assessment.title, "", assessment.verdict, sep="\n")
     if margin := assessment.margin:
         ratio = "" if margin.ratio is None else f" (ratio {figure(margin.ratio)})"
@@ -50,14 +54,16 @@ def _print(assessment: Assessment) -> None:
     for table in assessment.tables:
         print(f"\n{table.title}")
         print_table(table.header, table.rows)
-    if remarks := (*assessment.basis, *assessment.notes):
+    if remarks := (*assessment.basis, *further_notes(assessment)):
         print("", *remarks, sep="\n")
 
 
 def _start(args: argparse.Namespace) -> None:
     if args.json or args.pdf or args.sweep:
         raise LqiError("--new only writes a file. Assess it with a second command.")
-    text = (files("lqi.assessment") / "starters" / f"{args.new}.toml").read_text("utf-8")
+    from lqi.cases.starting import starter
+
+    text = starter(args.new)
     if args.file is None:
         print(text, end="")
         return
@@ -74,14 +80,12 @@ def run(args: argparse.Namespace) -> None:
         return
     if args.file is None:
         raise LqiError("Name the case's file, or write one to start from with --new KIND.")
-    key, _, values = (args.sweep or "").partition("=")
-    assessment = assess(
-        args.file,
-        sweep=key or None,
-        values=values.split(",") if values else None,
-        prices=args.prices,
-        currency=args.currency,
-    )
+    grid: dict[str, list[str] | None] = {}
+    for key, _, values in (sweep.partition("=") for sweep in args.sweep or [] if sweep):
+        if key in grid:
+            raise LqiError(f"--sweep names {key} twice. Give all its values at once.")
+        grid[key] = values.split(",") if values else None
+    assessment = assess(args.file, sweep=grid, prices=args.prices, currency=args.currency)
     if args.pdf:
         from lqi.reports.assessment import write_assessment
 

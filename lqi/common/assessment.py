@@ -1,37 +1,43 @@
-"""The answer to a decision case, ready to print or to render."""
+"""The answer to a decision case: a `Finding` in codes, and an `Assessment` in words."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-Cell = str | float | None
+from lqi.common.messages import Text
+from lqi.common.rounding import meets
+
+Words = TypeVar("Words", bound=Text, covariant=True)
 
 
 @dataclass(frozen=True)
-class Step:
+class Step(Generic[Words]):
     """One quantity on the way to the verdict. The formula is plain text, and may be empty."""
 
-    label: str
-    formula: str
-    value: Cell
-    unit: str = ""
-    reference: str = ""
+    label: Words
+    formula: Words
+    value: Words | float | None
+    unit: Words | str = ""
+    reference: Words | str = ""
 
 
 @dataclass(frozen=True)
-class Table:
-    title: str
-    header: tuple[str, ...]
-    rows: tuple[tuple[Cell, ...], ...]
+class Table(Generic[Words]):
+    """The first `lead` columns say what a row is about."""
+
+    title: Words
+    header: tuple[Words, ...]
+    rows: tuple[tuple[Words | float | None, ...], ...]
+    lead: int = 1
 
 
 @dataclass(frozen=True)
-class Margin:
+class Margin(Generic[Words]):
     """How far the case is from the other verdict: `value` against `limit`, in the same unit."""
 
-    label: str
+    label: Words
     value: float
     limit: float
-    unit: str = ""
+    unit: Words | str = ""
 
     @property
     def ratio(self) -> float | None:
@@ -39,29 +45,29 @@ class Margin:
 
     @property
     def met(self) -> bool:
-        return bool(self.value <= self.limit)
+        return meets(self.value, self.limit)
 
 
 @dataclass(frozen=True)
-class Series:
+class Series(Generic[Words]):
     """A line, or with `points` the points alone, which may have `names`."""
 
-    label: str
+    label: Words
     x: tuple[float, ...]
     y: tuple[float, ...]
     points: bool = False
-    names: tuple[str, ...] = ()
+    names: tuple[Words, ...] = ()
 
 
 @dataclass(frozen=True)
-class Plot:
+class Plot(Generic[Words]):
     """`marks` are named places on the horizontal axis, and `top` cuts off the vertical one."""
 
-    title: str
-    unit: str
-    x_label: str
-    series: tuple[Series, ...]
-    marks: tuple[tuple[str, float], ...] = ()
+    title: Words
+    unit: Words
+    x_label: Words
+    series: tuple[Series[Words], ...]
+    marks: tuple[tuple[Words, float], ...] = ()
     top: float | None = None
     log: bool = False
 
@@ -76,7 +82,7 @@ class Input:
 
 
 @dataclass(frozen=True)
-class Assessment:
+class Answer(Generic[Words]):
     """`passed` and `margin` are None where the case asks for a figure and sets nothing against it.
 
     `basis` says where the societal values came from. `results` holds the kind's own JSON keys.
@@ -84,22 +90,23 @@ class Assessment:
 
     title: str
     kind: str
-    verdict: str
+    verdict: Words
     passed: bool | None
-    margin: Margin | None
-    basis: tuple[str, ...]
-    steps: tuple[Step, ...]
-    tables: tuple[Table, ...]
-    notes: tuple[str, ...]
+    margin: Margin[Words] | None
+    basis: tuple[Words, ...]
+    steps: tuple[Step[Words], ...]
+    tables: tuple[Table[Words], ...]
+    notes: tuple[Words, ...]
     results: dict[str, Any]
     inputs: tuple[Input, ...] = ()
-    plots: tuple[Plot, ...] = ()
+    plots: tuple[Plot[Words], ...] = ()
 
 
-def figure(value: Cell) -> str:
-    """A value as people read it: four digits, and sums of money in full."""
-    if value is None:
-        return "none"
-    if isinstance(value, str):
-        return value
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+@dataclass(frozen=True)
+class Finding(Answer[Text]):
+    """What the core returns."""
+
+
+@dataclass(frozen=True)
+class Assessment(Answer[str]):
+    """A finding in words, ready to print or to render."""

@@ -9,6 +9,28 @@ class LqiError(Exception):
     """Bad input or a refused action. The message names the cause and the remedy."""
 
 
+class KeyedError(LqiError, ValueError):
+    """Keys at fault. `faults` has each one's path, as in "designs.2.cost", and its problem.
+
+    It is a ValueError so that a model's checks can raise it, with a path from that model on.
+    """
+
+    def __init__(self, key: str, problem: str, *more: tuple[str, str], origin: object = "") -> None:
+        self.key, self.faults = key, ((key, problem), *more)
+        listed = "; ".join(": ".join(filter(None, fault)) for fault in self.faults)
+        super().__init__(f"{origin}: " * bool(origin) + listed + "." * (listed[-1] not in ".?"))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (*self.faults[0], *self.faults[1:]), {"args": self.args}
+
+
+def under(path: str, error: LqiError) -> KeyedError:
+    """An error that arose within the table or key at `path`."""
+    faults = error.faults if isinstance(error, KeyedError) else [("", str(error))]
+    first, *more = ((".".join(filter(None, [path, key])), problem) for key, problem in faults)
+    return KeyedError(*first, *more)
+
+
 @dataclass(frozen=True)
 class Location:
     """A file, and perhaps a place `within` it such as "sheet 2019, row 12"."""

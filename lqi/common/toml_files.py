@@ -4,7 +4,10 @@ from typing import TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from lqi.common.errors import LqiError
+from lqi.common.errors import KeyedError
+
+UNKNOWN, MISSING = "unknown key; remove it or correct its spelling", "is missing"
+PROBLEMS = {"extra_forbidden": UNKNOWN, "missing": MISSING}
 
 
 class Strict(BaseModel):
@@ -16,16 +19,15 @@ class Strict(BaseModel):
 M = TypeVar("M", bound=BaseModel)
 
 
-def validate(model: type[M], values: object, origin: object) -> M:
+def validate(model: type[M], values: object, origin: object = "") -> M:
     """Check values against a model; the error names `origin` and each key at fault."""
     try:
         return model.model_validate(values)
     except ValidationError as error:
         faults = []
         for fault in error.errors():
-            key = ".".join(str(part) for part in fault["loc"])
-            problem = fault["msg"].removeprefix("Value error, ")
-            if fault["type"] == "extra_forbidden":
-                problem = "unknown key; remove it or correct its spelling"
-            faults.append(f"{key}: {problem}" if key else problem)
-        raise LqiError(f"{origin}: {'; '.join(faults)}.") from error
+            path, problem = list(map(str, fault["loc"])), fault["msg"].removeprefix("Value error, ")
+            if isinstance(cause := fault.get("ctx", {}).get("error"), KeyedError):
+                path, problem = [*path, cause.key], cause.faults[0][1]
+            faults.append((".".join(path), PROBLEMS.get(fault["type"], problem)))
+        raise KeyedError(*faults[0], *faults[1:], origin=origin) from error

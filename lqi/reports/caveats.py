@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from lqi.common.defaults import STEADY_METHOD
 from lqi.money.headline import own_q
+from lqi.reports.country_data import CountryData
 from lqi.sql.warehouse import Row
 from lqi.transforms.economy.income import CONSUMPTION
 from lqi.transforms.forecast.error import HALF_WIDTH
@@ -13,15 +13,12 @@ from lqi.wording import methods as wording
 from lqi.wording.headline import explained
 from lqi.wording.numbers import in_words
 
-if TYPE_CHECKING:
-    from lqi.reports.country import CountryReport
-
 SMALLEST_EFFECT = 0.02
 YEARS_LOOKED_BACK = 10
 
 
 class Caveats:
-    def __init__(self, report: "CountryReport") -> None:
+    def __init__(self, report: CountryData) -> None:
         self._report, self._row = report, report.row
         key = self._row["country"], self._row["method"]
         self._history = {r["year"]: r for r in report.history if (r["country"], r["method"]) == key}

@@ -3,17 +3,14 @@
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from operator import itemgetter
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lqi.reports.charts import FULL, HALF, Chart, Line, Position, lines, positions
+from lqi.reports.country_data import CountryData
 from lqi.sql.warehouse import Row
 from lqi.transforms.grid import AGES, BIRTHDAYS, survivors
 from lqi.wording.numbers import money_scale
-
-if TYPE_CHECKING:
-    from lqi.reports.country import CountryReport
 
 LONGEST_LABEL = 28
 ECONOMY_HEIGHT = 41
@@ -32,7 +29,7 @@ def _shortened(name: str) -> str:
 
 
 class CountryCharts:
-    def __init__(self, report: "CountryReport") -> None:
+    def __init__(self, report: CountryData) -> None:
         self._report, self._row, self._arrays = report, report.row, report.arrays
         rows = [row for row in report.history if row["method"] == self._row["method"]]
         # A region often has a single year, which only its parent's history makes readable.

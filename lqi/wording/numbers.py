@@ -54,3 +54,17 @@ def money_scale(largest: float) -> tuple[float, str]:
     if largest >= 1e10:
         return 1e9, "billions"
     return (1e6, "millions") if largest >= 1e6 else (1e3, "thousands")
+
+
+def figure(value: str | Number) -> str:
+    """A value of a table or a step: four digits, and large ones in full."""
+    if value is None:
+        return "none"
+    if isinstance(value, str):
+        return value
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+
+
+def money(value: float) -> str:
+    """A sum within a sentence, to three significant figures."""
+    return significant(value) if 1e-4 <= abs(value) < 1e15 else f"{value:.3g}"

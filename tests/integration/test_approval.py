@@ -282,7 +282,7 @@ def test_a_source_is_late_by_its_last_year(office):
 
     # Its GDP ends in 2022, and that of 2023 was due in July 2024.
     assert late(2024, 9, 30) == []
-    assert "(gdp, ppp in 2022). A later year was due in July 2024" in late(2024, 10, 1)[0]
+    assert "(gdp in 2022). A later year was due in July 2024" in late(2024, 10, 1)[0]
 
 
 def test_a_site_is_swapped_whole_and_a_strangers_files_are_safe(office, tmp_path, monkeypatch):

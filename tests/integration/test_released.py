@@ -20,24 +20,41 @@ RELEASES = sorted((Path(interface.__file__).parent / "released").iterdir())
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 # These describe the file's own layout, which a migration extends.
 SELF_DESCRIBING = ("schema_migrations", "data_dictionary")
-# Results of stored cases that were wrong. The tests of the examples hold the right ones.
+# Results of stored cases that were wrong, by the last release that had them. The tests of the
+# examples and of the rules hold the right ones.
 CORRECTED = {
-    "ageing-footbridge": (
-        *("design", "optimum", "limit", "failure_rate", "replacement_age"),
-        *("net_present_value", "largest_interest_rate", "margin"),
-    ),
-    "debris-flood": ("alternatives/yearly_will", "alternatives/yearly_net", "margin"),
-    "earthquake-house": ("limit/resistance",),
-    "foundry-town": ("margin",),
-    "level-crossing": ("alternatives/yearly_will", "alternatives/yearly_net", "margin"),
-    "sverdlovsk": ("iso_class/",),
-    "tunnel-fire": ("fatalities", "groups/death", "groups/fatalities"),
+    "0.1.0": {
+        "ageing-footbridge": (
+            *("design", "optimum", "limit", "failure_rate", "replacement_age"),
+            *("net_present_value", "largest_interest_rate", "margin"),
+        ),
+        "debris-flood": ("alternatives/yearly_will", "alternatives/yearly_net", "margin"),
+        "earthquake-house": ("limit/resistance",),
+        "foundry-town": ("margin",),
+        "level-crossing": ("alternatives/yearly_will", "alternatives/yearly_net", "margin"),
+        "sverdlovsk": ("iso_class/",),
+        "tunnel-fire": ("fatalities", "groups/death", "groups/fatalities"),
+    },
+    "0.2.0": {
+        "existing-bridge": ("firmness/turning", "firmness/lowest", "firmness/highest"),
+        "level-crossing": ("firmness/turning", "firmness/lowest"),
+        "own-designs": ("criteria/limit",),
+        "road-programme": ("firmness/turning", "firmness/highest"),
+    },
 }
+# Sentences and drawings may change.
+PRESENTATION = ("/firmness/text/", "/plots/")
 
 
-def corrected(path):
-    starts = (f"assess cases/{n}.toml --json/{key}" for n in CORRECTED for key in CORRECTED[n])
-    return path.startswith(tuple(starts))
+def corrected(path, release):
+    starts = (
+        f"assess cases/{name}.toml --json/{key}"
+        for version, cases in CORRECTED.items()
+        if version >= release
+        for name, keys in cases.items()
+        for key in keys
+    )
+    return path.startswith(tuple(starts)) or path.endswith(PRESENTATION)
 
 
 @pytest.fixture(scope="module", params=RELEASES, ids=lambda path: path.name)
@@ -72,7 +89,9 @@ def test_commands_and_flags_stay(record):
     for command, flags in record["commands"].items():
         for name, then in flags.items():
             now = today[command][name]
-            assert now["action"] == then["action"], (command, name)
+            # A flag that took one value may come to be repeatable.
+            repeated = then["action"].replace("Store", "Append")
+            assert now["action"] in (then["action"], repeated), (command, name)
             assert now["nargs"] in (then["nargs"], then["nargs"] is None and "?"), (command, name)
             assert now["required"] <= then["required"], (command, name)
             assert now["choices"] is None or set(then["choices"]) <= set(now["choices"])
@@ -119,23 +138,23 @@ def test_json_keys_stay(record, stored):
         assert {key for key in lost if not key.startswith("/iso_class/")} == set(), command
 
 
-def assert_same(then, now, path):
+def assert_same(then, now, path, release):
     """Later versions may add keys and entries, but what was there keeps its value."""
     if isinstance(then, dict):
         for key in then:
-            if not corrected(f"{path}/{key}/"):
-                assert_same(then[key], now[key], f"{path}/{key}")
+            if not corrected(f"{path}/{key}/", release):
+                assert_same(then[key], now[key], f"{path}/{key}", release)
     elif isinstance(then, list):
         assert len(now) >= len(then), path
         for one, other in zip(then, now, strict=False):
-            assert_same(one, other, path)
+            assert_same(one, other, path, release)
     else:
         assert now == (pytest.approx(then, rel=1e-5) if isinstance(then, float) else then), path
 
 
-def test_stored_warehouses_and_cases_give_the_same_answers(record, stored):
+def test_stored_warehouses_and_cases_give_the_same_answers(release, record, stored):
     for command, then in record["answers"].items():
-        assert_same(then, interface.answer(stored, command.split()), command)
+        assert_same(then, interface.answer(stored, command.split()), command, release.name)
 
 
 def digests(home):

@@ -7,8 +7,6 @@ from pathlib import Path
 from shared_data import ROOT
 
 from lqi.api.assess import assess
-from lqi.assessment.answering import CaseFile
-from lqi.common.home import Home
 
 EXAMPLES = ROOT / "examples"
 CASES = Path(__file__).parent / "cases"
@@ -33,7 +31,7 @@ def case(source, *changes, home=None, **options):
 
 def answer(kind, keys):
     """Assess the keys that a file would hold."""
-    return CaseFile(Path("case.toml"), kind, keys).answer(Home.at())
+    return assess({"kind": kind, **keys})
 
 
 def said(assessment):

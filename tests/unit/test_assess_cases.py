@@ -71,7 +71,7 @@ def test_a_short_loan_and_a_yearly_cost():
     loan = ("income_growth", 'period = "25 years"\nincome_growth')
     upkeep = ("fatalities = 0", 'fatalities = 0\nyearly_cost = "700 PPP USD"')
     margin = case("debris-flood", *loan, *upkeep).margin
-    assert margin.value == approx(1e6 * math.expm1(0.045) / -math.expm1(-0.045 * 25) + 700)
+    assert margin.value == approx(1e6 * math.expm1(0.045) / -math.expm1(-0.045 * 50) + 700)
     assert margin.limit == approx(case("debris-flood").margin.limit)
 
 

@@ -203,3 +203,17 @@ def test_a_dominated_design_never_wins(seed):
     alone = answer("design-table", keys).results
     among = answer("design-table", keys | {"designs": worse + keys["designs"]}).results
     assert among["limit"] == alone["limit"] and "worse" not in (among["choice"] or "")
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_rejected_alternative_with_a_long_life_changes_no_verdict(seed):
+    keys = drawn("safety-measure", seed)
+    tunnel = {
+        "name": "T",
+        "cost": "1e10 EUR",
+        "service_life": "200 years",
+        "failure_rate": "0 /year",
+    }
+    alone = answer("safety-measure", keys)
+    among = answer("safety-measure", keys | {"alternatives": [*keys["alternatives"], tunnel]})
+    assert (among.passed, among.results["choice"]) == (alone.passed, alone.results["choice"])

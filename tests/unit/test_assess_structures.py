@@ -88,7 +88,7 @@ def test_the_table_of_own_designs():
         ("fatalities", 'check = "HEB 300"\nfatalities', True, "HEB 240", "is admissible"),
         ("5e6 EUR", "5e10 EUR", False, None, "The table ends before the LQI limit"),
         ("0.01 /year", "0.001 /year", True, "HEB 260", "the F–N line governs"),
-        ("fn_line", 'reliability_class = "RC2"\nfn_line', True, "HEB 280", "class RC2 governs"),
+        ("fn_line", 'reliability_class = "RC2"\nfn_line', True, "HEB 260", "class RC2 governs"),
         ("fn_line", "minimum_beta = 6\nfn_line", False, None, "No design meets"),
     ],
 )

@@ -47,8 +47,8 @@ def test_classes_of_k1_and_their_borders(ratio, beta):
 
 def test_monetary_classes():
     def beta(cost, ratio):
-        target = reliability.monetary_class(cost, ratio, reliability.JCSS_CONSEQUENCES)
-        return target and target.beta
+        found = reliability.monetary_class(cost, ratio, reliability.JCSS_CONSEQUENCES)
+        return found.target.beta if found and found.in_table else None
 
     table = [[beta(cost, ratio) for ratio in (1.5, 3, 8, 11)] for cost in (0.05, 5e-3, 5e-4)]
     assert table == [[3.1, 3.3, 3.7, None], [3.7, 4.2, 4.4, None], [4.2, 4.4, 4.7, None]]

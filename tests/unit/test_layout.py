@@ -14,10 +14,10 @@ LAYERS = [
     ["cli"],
     ["api"],
     ["flows"],
-    ["pipeline", "assessment", "validation"],
+    ["pipeline", "cases", "validation"],
     ["reports"],
     ["wording"],
-    ["money"],
+    ["money", "assessment"],
     ["sources", "sql", "templates", "transforms"],
     ["common"],
 ]
@@ -65,6 +65,12 @@ def test_every_part_has_a_layer_and_every_package_is_in_the_wheel():
 def test_transforms_do_no_io():
     forbidden = {"duckdb", "httpx", "io", "os", "pathlib"}
     assert not {name[0] for name in imports("transforms")} & forbidden
+
+
+def test_the_core_of_assessments_does_no_io():
+    used = list(imports("assessment"))
+    assert not {name[0] for name in used} & {"duckdb", "httpx", "io", "os", "pandas", "pathlib"}
+    assert {name[1] for name in used if name[0] == "lqi"} == {"assessment", "common", "transforms"}
 
 
 def test_every_public_name_resolves():

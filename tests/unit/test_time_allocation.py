@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from lqi.transforms.time_allocation import REASONS, fatality_years, injury_years, time_allocation
+from lqi.transforms.decisions.time_units import fatality_years, injury_years
+from lqi.transforms.time_allocation import REASONS, time_allocation
 
 YEARS = np.arange(1950, 2024)
 DERIVED = ["lqtai", "icaf_years", "icaf", "icai_years", "icai"]

@@ -1,12 +1,11 @@
 """Warning and escape (Lentz 5.3 and 5.5), in seconds and metres."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from lqi.transforms.decisions import checks
-from lqi.transforms.decisions.uncertain import Uncertain, from_draws, sample
+from lqi.transforms.decisions.uncertain import Spread, Uncertain, from_draws, sample
 from lqi.transforms.grid import Floats
 
 # The length of each leg, and the speed along it.
@@ -69,9 +68,19 @@ def escape_probability(
     return issued * perceived * heeded * float(np.mean(available > needed))
 
 
-def any_escape(chances: Sequence[float]) -> float:
-    """Whoever misses one warning may still act on the next (5.6)."""
-    return 1 - math.prod(1 - chance for chance in chances)
+def left_behind(
+    warning_time: Uncertain, reaction: Uncertain, route: Route, issued: float, acting: float
+) -> Spread:
+    """The share that a warning does not save, from one event to the next.
+
+    Whether it is issued, and how early, holds for everyone at once. `acting` is the share that
+    perceives and heeds it.
+    """
+    needed, available = escape_times(reaction, route, warning_time)
+    in_time = np.searchsorted(np.sort(needed), available) / needed.size
+    weights = np.append(np.full(needed.size, issued / needed.size), 1 - issued)
+    mean = 1 - issued * acting * float(np.mean(available > needed))
+    return Spread.of(np.append(1 - acting * in_time, 1), weights).with_mean(mean)
 
 
 def stepwise_lethality(

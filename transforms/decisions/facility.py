@@ -9,8 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from lqi.common.errors import LqiError
-from lqi.transforms.decisions import checks, renewal
-from lqi.transforms.decisions.financing import annuity
+from lqi.transforms.decisions import checks, financing, renewal
 
 # A float where there is one design parameter, and an array where there are several.
 Design = Any
@@ -156,9 +155,7 @@ class Facility:
 
     def yearly_share(self, interest_rate: float) -> float:
         """The yearly cost of one unit spent on building (Rackwitz 4.5, Sverdlovsk 33)."""
-        if self.service_life is None:
-            return interest_rate + self.obsolescence_rate
-        return annuity(interest_rate, self.service_life)
+        return financing.yearly_share(interest_rate, self.obsolescence_rate, self.service_life)
 
     def societal_cost(self, p: Design, swtp: float, yearly_share: float) -> float:
         """S(p) of memorandum 44, by the year. Its minimum is the LQI limit."""

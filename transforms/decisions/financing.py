@@ -1,7 +1,5 @@
 """From a one-off cost to a yearly one (Lentz 4.2.2, memorandum footnote 8)."""
 
-import math
-
 from scipy.special import exprel
 
 from lqi.transforms.decisions import checks
@@ -18,9 +16,16 @@ def annuity(interest_rate: float, years: float) -> float:
     """
     checks.rates(interest_rate=interest_rate)
     checks.positive(years=years)
-    if interest_rate == 0:
-        return 1 / years
-    return math.expm1(interest_rate) / -math.expm1(-interest_rate * years)
+    return float(exprel(interest_rate)) / present_years(interest_rate, years)
+
+
+def yearly_share(
+    interest_rate: float, obsolescence_rate: float, service_life: float | None = None
+) -> float:
+    """The yearly cost of one unit spent on building (Rackwitz 4.5, Sverdlovsk 33, Lentz 4.13)."""
+    if service_life is None:
+        return interest_rate + obsolescence_rate
+    return annuity(interest_rate, service_life)
 
 
 def present_years(interest_rate: float, years: float) -> float:

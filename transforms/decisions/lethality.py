@@ -10,9 +10,10 @@ from scipy.special import ndtr
 from lqi.common.errors import LqiError
 from lqi.transforms.decisions import checks
 from lqi.transforms.decisions.escape import Route, escape_times
-from lqi.transforms.decisions.uncertain import Uncertain, sample
+from lqi.transforms.decisions.uncertain import Spread, Uncertain, sample
 
 # Lind and Hartford's factor of stability in a current: mean and standard deviation.
+FLOOD_CLASSES = 256
 STABILITY = (0.10, 0.018)
 HEAD_ABOVE_WATER = 0.15
 # The middle of the 10 to 20% that Lentz proposes for the dose that incapacitates.
@@ -75,11 +76,22 @@ def swept_away(depth: Uncertain, velocity: Uncertain, mass: Uncertain, height: U
         mass: the body's, in kg.
         height: the body's, in m.
     """
+    return swept_by_flood(depth, velocity, mass, height).mean
+
+
+def swept_by_flood(
+    depth: Uncertain, velocity: Uncertain, mass: Uncertain, height: Uncertain
+) -> Spread:
+    """The share swept away from one flood to the next, if all meet the same water."""
     d, v, m, tall = sample(depth, velocity, mass, height)
     checks.not_negative(depth=d, velocity=v)
     checks.positive(mass=m, height=tall)
     toppled = np.where(v * d > 0, ndtr((v * d / np.sqrt(m) - STABILITY[0]) / STABILITY[1]), 0)
-    return float(np.mean(np.where(d >= tall - HEAD_ABOVE_WATER, 1, toppled)))
+    swept = np.where(d >= tall - HEAD_ABOVE_WATER, 1, toppled)
+    if np.ptp(d) == np.ptp(v) == 0:
+        return Spread.of(float(swept.mean()))
+    # The draws of like floods stand for the people in one.
+    return Spread.of(swept[np.lexsort((d, v * d))].reshape(FLOOD_CLASSES, -1).mean(axis=1))
 
 
 def rising_flood_lethality(depth: float, rise: float) -> float:

@@ -95,3 +95,11 @@ def load_model(resistance_variation: float, load_variation: float, load: Distrib
     if load == "lognormal":
         return Lognormal(resistance_variation, load_variation)
     return OtherLoad(resistance_variation, load_variation, load)
+
+
+def failure_probabilities(model: Model, resistance: float, loads: Floats) -> Floats:
+    """For a mean resistance, under each of the mean loads."""
+    factor = np.log(resistance) - np.log(np.maximum(loads, 1e-300))
+    if isinstance(model, OtherLoad):
+        return ndtr(-model._betas(factor))
+    return ndtr(-(model.beta(1) + factor * (model.beta(math.e) - model.beta(1))))

@@ -11,7 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from lqi.common.rounding import meets
 from lqi.transforms.decisions import checks
+from lqi.transforms.decisions.financing import yearly_share
 from lqi.transforms.grid import Floats
 
 # The assumptions under the standard's own table (Sverdlovsk table 1), and so under `target_table`.
@@ -36,17 +38,23 @@ LIFE_SAVING_CLASSES = {
     1e-4: Target("medium", 3.7, 1e-4),
     1e-5: Target("small", 4.2, 1e-5),
 }
-# By the smallest C1/C0 of each class, then by consequences (tables 2 and 3).
+# By the smallest C1/C0 of each class, then by consequences (tables 2 and 3). The codes describe the
+# cost of safety in words only: these bands are the Sverdlovsk study's.
 MONETARY_CLASSES = {
     1e-2: ("large", [(3.1, 1e-3), (3.3, 5e-4), (3.7, 1e-4)]),
     1e-3: ("medium", [(3.7, 1e-4), (4.2, 1e-5), (4.4, 5e-6)]),
     1e-4: ("small", [(4.2, 1e-5), (4.4, 5e-6), (4.7, 1e-6)]),
 }
-# By the largest ratio of failure cost to construction cost, and by the most fatalities.
+# Where each class ends: by the ratio of failure cost to construction cost, and by the fatalities.
 JCSS_CONSEQUENCES = {2.0: "small", 5.0: "medium", 10.0: "large"}
 ISO_CONSEQUENCES = {5.0: "class 2", 50.0: "class 3", 500.0: "class 4"}
-# The yearly indices of EN 1990 (Lentz table A.1).
-EUROCODE_CLASSES = {"RC1": 4.2, "RC2": 4.7, "RC3": 5.2}
+# The indices of EN 1990:2002 for its classes 1 to 3, by the reference period in years.
+EUROCODE = {1: (4.2, 4.7, 5.2), 50: (3.3, 3.8, 4.3)}
+# fib Bulletin 80 allows an individual risk of 1e-5 a year. In buildings of CC1 to CC3 a person dies
+# in 1%, 5% and 20% of failures (Pandey et al. 2025, table 2).
+HUMAN_SAFETY = (1e-3, 2e-4, 5e-5)
+# The JCSS's targets are for coefficients of variation in between.
+JCSS_SCATTER = (0.1, 0.4)
 
 
 def failure_probability(beta: float) -> float:
@@ -142,7 +150,7 @@ def k1(
     """
     checks.positive(marginal_cost=marginal_cost, swtp=swtp, fatalities=fatalities)
     checks.rates(interest_rate=interest_rate, obsolescence_rate=obsolescence_rate)
-    return marginal_cost * (interest_rate + obsolescence_rate) / (swtp * fatalities)
+    return marginal_cost * yearly_share(interest_rate, obsolescence_rate) / (swtp * fatalities)
 
 
 def _decade(value: float, smallest: list[float]) -> float | None:
@@ -157,26 +165,41 @@ def life_saving_class(k1: float) -> Target | None:
     return None if low is None else LIFE_SAVING_CLASSES[low]
 
 
+def consequence_class(consequence: float, classes: dict[float, str]) -> int:
+    """0, 1 or 2. A border takes the safer class, and what is beyond the table its last."""
+    return sum(meets(end, consequence) for end in list(classes)[:-1])
+
+
+def scatter_step(*variations: float) -> int:
+    """By how many rows the JCSS moves its target: up for little scatter, and down for much."""
+    low, high = JCSS_SCATTER
+    return (max(variations) < low) - (max(variations) > high)
+
+
+class Classed(NamedTuple):
+    """Cheaper safety or worse consequences than the table has call for at least its nearest."""
+
+    target: Target
+    in_table: bool
+
+
 def monetary_class(
-    relative_cost: float, consequence: float, classes: dict[float, str]
-) -> Target | None:
-    """The optimal target that JCSS_CONSEQUENCES or ISO_CONSEQUENCES lead to; None outside them."""
-    low = _decade(relative_cost, list(MONETARY_CLASSES))
+    relative_cost: float,
+    consequence: float,
+    classes: dict[float, str],
+    least_class: int = 0,
+    safer_rows: int = 0,
+) -> Classed | None:
+    """The target for JCSS_CONSEQUENCES or ISO_CONSEQUENCES; None if safety is dearer than all."""
+    rows = list(MONETARY_CLASSES)
+    low = _decade(max(relative_cost, rows[-1]), rows)
     if low is None:
         return None
-    cost, targets = MONETARY_CLASSES[low]
-    for (largest, name), (beta, probability) in zip(classes.items(), targets, strict=True):
-        if consequence <= largest:
-            return Target(f"{cost} cost, {name} consequences", beta, probability)
-    return None
-
-
-def least_monetary_class(
-    relative_cost: float, consequence: float, classes: dict[float, str]
-) -> Target | None:
-    """Cheaper safety or worse consequences than the table has call for at least its nearest."""
-    nearest = max(relative_cost, min(MONETARY_CLASSES)), min(consequence, max(classes))
-    return monetary_class(*nearest, classes)
+    cost, targets = MONETARY_CLASSES[rows[min(max(rows.index(low) + safer_rows, 0), 2)]]
+    column = max(consequence_class(consequence, classes), least_class)
+    name = f"{cost} cost, {list(classes.values())[column]} consequences"
+    in_table = meets(rows[-1], relative_cost) and meets(consequence, max(classes))
+    return Classed(Target(name, *targets[column]), in_table)
 
 
 def shortcut(k1: float, model: Lognormal) -> float | None:

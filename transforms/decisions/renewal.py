@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
+from scipy.optimize import brentq
 from scipy.special import exprel, gammaincc
 
 from lqi.common.errors import LqiError
@@ -15,6 +16,7 @@ from lqi.transforms.grid import Floats
 # After this many e-foldings nothing is left to count.
 HORIZON = 40
 MOST_RENEWALS = 500
+OLDEST_SHARE = 0.01
 
 
 def _unit_quadrature() -> tuple[Floats, Floats]:
@@ -57,6 +59,21 @@ class Weibull:
         power = 1 / self.shape
         later = self.rate**-power * math.gamma(1 + power) * gammaincc(power, self.rate)
         return float(exprel(-self.rate) + later)
+
+    def worst_rate(self, obsolescence_rate: float, least_age: float = 1) -> float:
+        """Of a facility with no set end: the hazard at the age that one in a hundred reaches."""
+        if not self.rate or self.shape == 1:
+            return self.rate
+        ended = -math.log(OLDEST_SHARE)
+
+        def excess(log_age: float) -> float:
+            failing = math.exp(math.log(self.rate) + self.shape * log_age)
+            return failing + obsolescence_rate * math.exp(log_age) - ended
+
+        oldest = min((math.log(2 * ended) - math.log(self.rate)) / self.shape, 30)
+        log_age = brentq(excess, -700, oldest, xtol=1e-14) if excess(oldest) > 0 else oldest
+        log_age = max(log_age, math.log(max(least_age, 1)))
+        return self.shape * math.exp(math.log(self.rate) + (self.shape - 1) * log_age)
 
 
 class Tabulated:

@@ -5,6 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.optimize import LinearConstraint, milp
 
+from lqi.common.rounding import meets
+
+
+def dominates(one: tuple[float, float], other: tuple[float, float]) -> bool:
+    """Each is a gain and its cost: the one gains no less, costs no more, and is not the same."""
+    return one[0] >= other[0] and one[1] <= other[1] and one != other
+
 
 def increments(costs: Sequence[float], gains: Sequence[float]) -> list[float | None]:
     """What each alternative's further gain costs, over the next one down that can be best.
@@ -22,7 +29,7 @@ def increments(costs: Sequence[float], gains: Sequence[float]) -> list[float | N
         if index >= 0:
             found[index] = price
     for index, own in enumerate(zip(gains, costs, strict=True)):
-        if any(g >= own[0] and c <= own[1] and (g, c) != own for g, c, _ in points):
+        if any(dominates(point[:2], own) for point in points):
             found[index] = None
     return found
 
@@ -37,7 +44,9 @@ def best_set(
     if not all(sites):
         return None
     free = [int(np.argmax([benefit for benefit, _ in site])) for site in sites]
-    if budget is None or sum(site[i][1] for site, i in zip(sites, free, strict=True)) <= budget:
+    if budget is None or meets(
+        sum(site[i][1] for site, i in zip(sites, free, strict=True)), budget
+    ):
         return free
     benefits, outlays = np.concatenate(sites).T
     owner = np.repeat(np.arange(len(sites)), [len(site) for site in sites])

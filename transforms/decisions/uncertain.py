@@ -1,7 +1,7 @@
 """Means over quantities that are numbers or distributions."""
 
 from types import SimpleNamespace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from scipy.special import ndtr
@@ -53,3 +53,35 @@ def from_draws(draws: Floats) -> Uncertain:
     return SimpleNamespace(
         ppf=lambda probabilities: np.interp(probabilities, shares, np.sort(draws))
     )
+
+
+class Spread(NamedTuple):
+    """The sizes that something can take, rising, and how often it takes each."""
+
+    weights: Floats
+    sizes: Floats
+
+    @classmethod
+    def of(cls, sizes: Floats | float, weights: Floats | None = None) -> "Spread":
+        """Sizes within 2% of each other become one, which keeps the mean."""
+        listed = np.atleast_1d(np.asarray(sizes, float))
+        weights = np.full(listed.shape, 1 / listed.size) if weights is None else weights
+        listed, weights = listed[weights > 0], weights[weights > 0]
+        _, classes = np.unique(np.floor(50 * np.log(listed + 1e-300)), return_inverse=True)
+        totals = np.bincount(classes, weights).astype(float)
+        return cls(totals, np.bincount(classes, weights / totals[classes] * listed).astype(float))
+
+    @property
+    def mean(self) -> float:
+        return float(self.weights @ self.sizes)
+
+    def with_mean(self, mean: float) -> "Spread":
+        """For a spread from other draws than those of the mean."""
+        if len(self.sizes) == 1 or not self.mean:
+            return Spread.of(mean)
+        return Spread(self.weights, self.sizes * (mean / self.mean))
+
+    def times(self, other: "Spread") -> "Spread":
+        """The product of two that are independent."""
+        sizes, weights = np.outer(self.sizes, other.sizes), np.outer(self.weights, other.weights)
+        return Spread.of(sizes.ravel(), weights.ravel())

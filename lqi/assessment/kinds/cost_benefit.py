@@ -5,26 +5,35 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.criteria import LQI, as_margin
-from lqi.assessment.modes import Failure, Failures, Mode, Parameter
-from lqi.assessment.sizing import Sizing
-from lqi.assessment.spending import Financing
-from lqi.assessment.structure import Structure, plot_cost_and_risk
-from lqi.assessment.worksheet import Worksheet
-from lqi.common.assessment import Assessment, Margin, figure
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.measures.spending import Financing
+from lqi.assessment.rules.criteria import LQI, OPTIMUM
+from lqi.assessment.rules.reporting import report, what_governs
+from lqi.assessment.structures.modes import Failure, Failures, Mode, Parameter
+from lqi.assessment.structures.sizing import Judged, Sizing
+from lqi.assessment.structures.structure import LIKELY_FAILURE, Structure, plot_cost_and_risk
+from lqi.assessment.worksheet import MONEY, Worksheet
+from lqi.common.assessment import Finding, Margin
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, Text, sentences
 from lqi.common.toml_files import Strict
 from lqi.transforms.decisions import reliability, renewal
 from lqi.transforms.decisions.facility import Facility
-from lqi.transforms.decisions.financing import annuity, mean_income
+from lqi.transforms.decisions.financing import mean_income, yearly_share
 from lqi.transforms.grid import Floats
 
 # The rate at which the standard method discounts life years.
 SOCIETAL_INTEREST = 0.03
-LIKELY_FAILURE = 0.1
+PRESENT_VALUES = (
+    Say("cost-benefit.present-value-of-benefit"),
+    Say("cost-benefit.present-value-of-construction"),
+    Say("cost-benefit.present-value-of-failures"),
+    Say("cost-benefit.present-value-of-obsolescence"),
+    Say("cost-benefit.present-value-of-replacements"),
+)
 
 
-class Replacement(Strict):
+class AgeReplacement(Strict):
     ages: Annotated[list[qty.Period], Field(min_length=1)]
     cost: qty.Money
 
@@ -46,7 +55,7 @@ class Keys(Structure):
     demolition_cost: qty.Money | None = None
     ageing: Annotated[qty.Number, Field(ge=1, le=20)] = 1
     service_life: qty.Period | None = None
-    replacement: Replacement | None = None
+    replacement: AgeReplacement | None = None
     limit: Limit = Limit()
     parameters: Annotated[list[Parameter], Field(min_length=1)]
     failures: Annotated[list[Mode], Field(min_length=1)]
@@ -58,7 +67,9 @@ class Keys(Structure):
         names = [parameter.name for parameter in self.parameters]
         for index, mode in enumerate(self.failures):
             if mode.parameter not in names:
-                raise ValueError(f"failures.{index}.parameter: must be one of {', '.join(names)}")
+                raise KeyedError(
+                    f"failures.{index}.parameter", f"must be one of {', '.join(names)}"
+                )
             if self.service_life:
                 qty.refuse(
                     mode, ("rebuilt_share", "outage"), "with service_life nothing is rebuilt"
@@ -66,13 +77,13 @@ class Keys(Structure):
             if mode.degradation:
                 qty.refuse(self, ("ageing",), "a degradation says how the structure ages")
                 if not (self.service_life or self.replacement):
-                    raise ValueError(
-                        f"failures.{index}.degradation: needs a service_life or a [replacement]"
+                    raise KeyedError(
+                        f"failures.{index}.degradation", "needs a service_life or a [replacement]"
                     )
             if mode.outage and self.yearly_benefit is None:
-                raise ValueError(f"failures.{index}.outage: needs a yearly_benefit to lose")
+                raise KeyedError(f"failures.{index}.outage", "needs a yearly_benefit to lose")
         if self.compensation is None and any(mode.kills for mode in self.failures):
-            raise ValueError("compensation: give what the owner pays for a fatality")
+            raise KeyedError("compensation", "give what the owner pays for a fatality")
         if not (self.limit.service_life or self.service_life):
             terms = ("period", "income_growth", "society_growth")
             qty.refuse(self.limit, terms, "limit.service_life is not given")
@@ -82,36 +93,35 @@ class Keys(Structure):
         sheet.assumed(self.limit, "interest_rate", table="limit.")
         self.note_period(sheet)
         if not any(mode.kills for mode in self.failures):
-            sheet.caution("No failure is said to kill anyone, so the LQI asks for nothing.")
-            sheet.idle(self, ["compensation"], "no failure has fatalities")
+            sheet.caution(Say("cost-benefit.nobody-dies"))
+            sheet.idle(self, ["compensation"], Say("cost-benefit.no-failure-has-fatalities"))
         if not (self.service_life or self.obsolescence_rate):
-            sheet.idle(self, ["demolition_cost"], "there is no obsolescence and no service_life")
-        if not (self.service_life or self.replacement):
-            sheet.idle(self.limit, ["rate"], "the life does not end at a set age", "limit.")
+            sheet.idle(self, ["demolition_cost"], Say("cost-benefit.no-demolition"))
+        if not (self.service_life or self.replacement or self.ageing > 1):
+            sheet.idle(self.limit, ["rate"], Say("cost-benefit.no-ageing"), "limit.")
         if self.service_life and not self.yearly_benefit:
-            sheet.note("Without a yearly_benefit to lose, a failure costs the construction cost.")
+            sheet.note(Say("cost-benefit.no-benefit"))
         for parameter in self.parameters:
             if all(mode.parameter != parameter.name for mode in self.failures):
-                sheet.note(f"No failure depends on {parameter.name}, so it stays at its lowest.")
+                sheet.note(Say("cost-benefit.idle-parameter", name=parameter.name))
         if self.ageing > 1:
-            sheet.note(
-                "The loads and resistances give the failure rate of the first year. By ageing it "
-                f"is {figure(self.ageing * 50 ** (self.ageing - 1))} times that at the age of 50. "
-                "A degradation describes a loss of resistance more directly."
-            )
+            older = self.ageing * 50 ** (self.ageing - 1)
+            sheet.note(Say("cost-benefit.ageing", older=older))
 
     def _yearly_share(self, sheet: Worksheet) -> float:
-        label, limit = "Yearly cost of a unit of building cost, y", self.limit
+        label, limit = Say("yearly-share"), self.limit
         if life := limit.service_life or self.service_life:
-            payment = annuity(limit.interest_rate, limit.paying_years(sheet, life))
+            payment = limit.annuity(sheet, life)
             growth = limit.rates(sheet).growth
-            formula = f"i = (e^(ζt) − 1) / (ζt), with ζ = {growth:.3g} and t = {life:g} years"
+            formula = Say("cost-benefit.mean-income-formula", growth=growth, life=life)
             income = mean_income(growth, life)
-            sheet.step("Mean income over today's", formula, income, "", "Lentz 4.14")
-            return sheet.step(label, "a / i", payment / income, "a year", "Lentz 4.16")
-        formula = f"γ + ω, with society's γ = {limit.interest_rate:g}"
-        share = limit.interest_rate + self.obsolescence_rate
-        return sheet.step(label, formula, share, "a year", "Rackwitz 4.5")
+            sheet.step(
+                Say("cost-benefit.mean-income-over-todays"), formula, income, "", "Lentz 4.14"
+            )
+            return sheet.step(label, "a / i", payment / income, Say("a-year"), "Lentz 4.16")
+        formula = Say("cost-benefit.yearly-share-formula", interest_rate=limit.interest_rate)
+        share = yearly_share(limit.interest_rate, self.obsolescence_rate)
+        return sheet.step(label, formula, share, Say("a-year"), "Rackwitz 4.5")
 
     def _sizings(self, sheet: Worksheet, swtp: float) -> list[Sizing]:
         """One for each age of replacement."""
@@ -135,7 +145,7 @@ class Keys(Structure):
 
         def sizing(age: float | None, cost: float | None) -> Sizing:
             failures = Failures(modes, self.ageing, age or self.service_life or 0)
-            facility = Facility(
+            facility = Judged(
                 cost=lambda p: base + float(np.dot(prices, p**exponents)),
                 failure=failures.lifetime,
                 loss=lambda p: failures.mean(p, losses),
@@ -149,21 +159,36 @@ class Keys(Structure):
                 replacement_age=age,
                 replacement_cost=cost,
                 limit_rate=self.limit.rate,
+                least_age=max(self.replacement.ages) if self.replacement else 1,
             )
-            return Sizing(facility, failures, bounds, swtp, share, self.criteria)
+            return Sizing(facility, failures, bounds, swtp, share, self.limits)
 
         if not self.replacement:
             return [sizing(None, None)]
         cost = sheet.money(self.replacement.cost, "replacement.cost")
         never = [] if any(mode.degradation for mode in self.failures) else [sizing(None, None)]
         sizings = never + [sizing(age, cost) for age in self.replacement.ages]
-        header = ("age in years", *names, "failures a year", "Z", "allowed")
-        rows = (
-            (s.facility.replacement_age or "never", *s.design.tolist(), rate, s.rank[1], allowed)
-            for s in sizings
-            for rate, allowed in [(s.facility.failure_rate(s.design), "yes" if s.rank[0] else "no")]
+        header: tuple[Text, ...] = (
+            Say("cost-benefit.age-in-years"),
+            *names,
+            Say("cost-benefit.failures-a-year"),
+            "Z",
+            Say("allowed"),
         )
-        sheet.table("The best design for each age of replacement", header, rows)
+        rows = (
+            (
+                s.facility.replacement_age or Say("cost-benefit.never"),
+                *s.design.tolist(),
+                rate,
+                s.rank[1],
+                allowed,
+            )
+            for s in sizings
+            for rate, allowed in [
+                (s.facility.failure_rate(s.design), Say("yes") if s.rank[0] else Say("no"))
+            ]
+        )
+        sheet.table(Say("cost-benefit.by-replacement-age"), header, rows)
         return sizings
 
     def _renewals(self, sheet: Worksheet, facility: Facility, design: Floats) -> None:
@@ -172,21 +197,31 @@ class Keys(Structure):
         times = [age] if age and age < lifetime.mean() else []
         if np.isfinite(lifetime.mean()):
             times += [lifetime.mean() * lives for lives in (0.25, 0.5, 1, 2)]
-        header = ("years", "failures", "at least", "at most", "rate", "its bound", "long-run rate")
-        rows = ((years, *renewal.renewals(lifetime, years)) for years in sorted(times))
-        sheet.table(
-            "Renewals, were it rebuilt after failures only (memorandum 39–42)", header, rows
+        header = (
+            Say("years"),
+            Say("cost-benefit.failures"),
+            Say("cost-benefit.at-least"),
+            Say("cost-benefit.at-most"),
+            Say("cost-benefit.rate"),
+            Say("cost-benefit.its-bound"),
+            Say("cost-benefit.long-run-rate"),
         )
+        rows = ((years, *renewal.renewals(lifetime, years)) for years in sorted(times))
+        sheet.table(Say("cost-benefit.renewals"), header, rows)
 
-    def _sizes(self, design: Floats) -> str:
-        pairs = zip(self.parameters, design, strict=True)
-        return ", ".join(f"{p.name} = {figure(size)} {p.unit}".strip() for p, size in pairs)
+    def _sizes(self, design: Floats) -> list[Text]:
+        pairs = zip(self.parameters, design.tolist(), strict=True)
+        return [
+            Say("cost-benefit.size", name=p.name, size=size, unit=unit)
+            for p, size in pairs
+            for unit in [f" {p.unit}".rstrip()]
+        ]
 
     def _plots(self, sheet: Worksheet, sizing: Sizing) -> None:
         """Each parameter in turn, with the others as they are to be built."""
-        designs = {"LQI limit": sizing.limit, "optimum": sizing.optimum.economic}
+        designs = {Say("lqi-limit"): sizing.limit, Say("optimum"): sizing.optimum.economic}
         for index, parameter in enumerate(self.parameters):
-            marks: dict[str, float | None] = {n: float(p[index]) for n, p in designs.items()}
+            marks: dict[Text, float | None] = {n: float(p[index]) for n, p in designs.items()}
             marks["to build"] = float(sizing.design[index])
             shown = [size for size in marks.values() if size]
             sizes = np.linspace(0.7 * min(shown), 1.4 * max(shown), 61)
@@ -202,73 +237,91 @@ class Keys(Structure):
         tops = (np.where(indices == i, sizing.bounds[:, 1], sizing.design) for i in indices)
         binds = min(sizing.break_even(free, i) for i in range(len(free)))
         leaves = min(sizing.break_even(top, i) for i, top in enumerate(tops))
-        subject = "What governs the design"
+        subject = Say("cost-benefit.what-governs-the-design")
         sheet.firmness(lambda more: (more > binds, more > leaves), sizing.swtp, subject)
 
-    def _verdict(self, sizing: Sizing, beta: float) -> tuple[str, Margin | None, str]:
+    def _verdict(self, sizing: Sizing, beta: float) -> tuple[Text, Margin | None, Text]:
         """With a margin only where no design in the ranges is allowed."""
         facility, design = sizing.facility, sizing.design
-        check = self.criteria.strictest(sizing.risk(design))
+        check = self.limits.strictest(sizing.risk(design))
         if not sizing.admissible:
             value, limit = (facility.failure_rate(p) for p in (design, sizing.asked))
             if len(design) > 1:
                 value, limit = (sizing.yearly(p)[1] / sizing.swtp for p in (design, sizing.asked))
-            label = "Lives lost" if len(design) > 1 else "Failure rate"
+            label = Say("cost-benefit.rate-at-range-end")
+            if len(design) > 1:
+                label = Say("cost-benefit.lives-at-range-end")
+            asked, last = self._sizes(sizing.asked), self._sizes(design)
             return (
-                f"No design in the range is admissible. The LQI asks for "
-                f"{self._sizes(sizing.asked)}, and the range ends at {self._sizes(design)}. "
-                "Widen it.",
-                Margin(f"{label} at the end of the range", value, limit, "a year"),
+                Say("cost-benefit.range-ends-before-limit", asked=asked, last=last),
+                Margin(label, value, limit, Say("a-year")),
                 LQI,
             )
         if check and not check.met:
-            verdict = f"No design in the range meets {check.label}, which governs. Widen it."
-            return verdict, as_margin(check), check.label
-        governing = LQI if sizing.optimum.limit_binds else "the economic optimum"
+            verdict = Say("cost-benefit.range-ends-before-criterion", label=check.label)
+            return verdict, check.margin, check.label
+        governing = LQI if sizing.optimum.limit_binds else OPTIMUM
         if check and sizing.raised_by_criteria:
             governing = check.label
-        reason = f"{governing} asks for more than the economic optimum"
-        if governing == "the economic optimum":
-            reason = "the economic optimum, which the LQI admits"
-        verdict = f"Build with {self._sizes(design)}: {reason}."
-        if facility.replacement_age:
-            verdict += f" Replace it every {figure(facility.replacement_age)} years."
-        if self.reference_period != 1:
-            verdict += f" Its yearly index is {self.spoken(beta)}."
+        sizes, age = self._sizes(design), facility.replacement_age
+        build = Say("cost-benefit.build-as-asked", sizes=sizes, governing=governing)
+        if governing == OPTIMUM:
+            build = Say("cost-benefit.build-optimum", sizes=sizes)
+        verdict = sentences(
+            build,
+            Say("cost-benefit.replace-it-every-years", age=age) if age else None,
+            Say("cost-benefit.its-yearly-index-is", beta=self.spoken(beta))
+            if self.reference_period != 1
+            else None,
+        )
         return verdict, None, governing
 
     def _reliability(self, sheet: Worksheet, sizing: Sizing) -> tuple[float, float]:
         """The rate that the limit looks at, and the index of the worst year."""
         facility, design = sizing.facility, sizing.design
         first, worst = sizing.failures.first_rate(design), sizing.risk(design).failure_rate
-        formula = "; ".join(f"{mode.name}: {mode.scatter}" for mode in self.failures)
-        sheet.step("Failure rate when new", f"Σ λ·Pf(p); {formula}", first, "a year", "Lentz 4.5")
+        formula = [
+            Say("cost-benefit.mode", name=mode.name, scatter=mode.scatter) for mode in self.failures
+        ]
+        sheet.step(
+            Say("cost-benefit.failure-rate-when-new"),
+            Say("cost-benefit.first-rate-formula", formula=formula),
+            first,
+            Say("a-year"),
+            "Lentz 4.5",
+        )
         rate = sheet.step(
-            "Failure rate in the limit, r", "", facility.failure_rate(design), "a year"
+            Say("cost-benefit.rate-in-limit"), "", facility.failure_rate(design), Say("a-year")
         )
         beta = reliability.index(worst)
-        sheet.step("Yearly reliability index", "−Φ⁻¹(the highest yearly rate)", beta)
+        sheet.step(Say("cost-benefit.yearly-index"), Say("cost-benefit.yearly-index-formula"), beta)
         age = facility.service_life or facility.replacement_age or 50
         if (chance := sizing.failures.lifetime(design).cdf(np.array(age))) > LIKELY_FAILURE:
-            sheet.caution(f"Some failure comes within {age:g} years with a chance of {chance:.0%}.")
+            sheet.caution(Say("cost-benefit.likely-failure", age=age, chance=chance))
         return rate, beta
 
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def answer(self, sheet: Worksheet) -> Finding:
         swtp = sheet.societal("swtp")
         self._note_inputs(sheet)
         sizing = max(self._sizings(sheet, swtp), key=lambda sizing: sizing.rank)
         facility, design = sizing.facility, sizing.design
         designs = {"design": design, "optimum": sizing.optimum.economic, "limit": sizing.limit}
         sheet.table(
-            "Designs",
-            ("parameter", "unit", "best in the range", "economic optimum", "LQI limit"),
+            Say("cost-benefit.designs"),
+            (
+                Say("cost-benefit.parameter"),
+                Say("cost-benefit.unit"),
+                Say("cost-benefit.best-in-the-range"),
+                Say("cost-benefit.economic-optimum"),
+                Say("lqi-limit"),
+            ),
             (
                 (parameter.name, parameter.unit, *(float(p[i]) for p in designs.values()))
                 for i, parameter in enumerate(self.parameters)
             ),
         )
         if sizing.optimum.at_bound:
-            sheet.note("A design lies at an end of its range, so the true one may lie beyond it.")
+            sheet.note(Say("cost-benefit.at-bound"))
         if self.ageing > 1:
             self._renewals(sheet, facility, design)
         self._plots(sheet, sizing)
@@ -279,31 +332,48 @@ class Keys(Structure):
             reference = "memorandum 31" if facility.service_life else "memorandum 32"
         binds = sizing.optimum.limit_binds or not sizing.admissible
         sheet.step(
-            "LQI limit", "least y·C(p) + SWTP·N·r(p)",
-            "binds" if binds else "does not bind", "", "memorandum 44",
+            Say("lqi-limit"), Say("cost-benefit.limit-formula"),
+            Say("binds") if binds else Say("cost-benefit.does-not-bind"), "", "memorandum 44",
         )  # fmt: skip
         rate, beta = self._reliability(sheet, sizing)
         value = facility.value(design)
-        for name, amount in list(value._asdict().items())[:-1]:
+        for label, amount in zip(PRESENT_VALUES, value[:-1], strict=True):
             if amount:
-                sheet.step(f"Present value of {name}", "", amount, "¤", reference)
-        sheet.step("Net present value, Z", "benefit − costs", value.net, "¤", reference)
+                sheet.step(label, "", amount, MONEY, reference)
+        sheet.step(
+            Say("cost-benefit.net-present-value-z"),
+            Say("cost-benefit.benefit-costs"),
+            value.net,
+            MONEY,
+            reference,
+        )
 
         verdict, margin, governing = self._verdict(sizing, beta)
         allowed, largest = margin is None, None
         if self.yearly_benefit:
             largest = facility.largest_interest_rate(design)
             sheet.step(
-                "Largest admissible interest rate", "Z = 0", largest, "a year", "memorandum 34"
+                Say("cost-benefit.largest-admissible-interest-rate"),
+                "Z = 0",
+                largest,
+                Say("a-year"),
+                "memorandum 34",
             )
             if largest and largest > self.interest_rate and value.net < 0:
-                sheet.note("It pays only at higher rates, which make light of its late costs.")
+                sheet.note(Say("cost-benefit.pays-at-higher-rates"))
             if allowed:
                 costs = value.benefit - value.net
-                margin = Margin("Costs against benefit", costs, value.benefit, sheet.unit)
-                verdict += " It pays." if value.net >= 0 else " Even so, it does not pay."
+                margin = Margin(
+                    Say("cost-benefit.costs-against-benefit"), costs, value.benefit, sheet.unit
+                )
+                verdict = sentences(
+                    verdict,
+                    Say("cost-benefit.it-pays") if margin.met else Say("cost-benefit.does-not-pay"),
+                )
         if allowed:
-            verdict += f" {self.criteria.beside(governing, beta)}"
+            verdict = sentences(
+                verdict, what_governs(self.limits, governing, sizing.risk(design), beta)
+            )
         names = [parameter.name for parameter in self.parameters]
         return sheet.finish(
             verdict,
@@ -319,5 +389,7 @@ class Keys(Structure):
             beta=beta,
             beta_for_period=self.period_beta(beta),
             governing=governing,
-            criteria=self.criteria.report(sheet, sizing.risk(design), "the design's worst year"),
+            criteria=report(
+                sheet, self.limits, sizing.risk(design), Say("cost-benefit.worst-year")
+            ),
         )

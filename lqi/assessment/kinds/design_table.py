@@ -4,18 +4,21 @@ from typing import Any, NamedTuple, Self
 
 from pydantic import model_validator
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.criteria import LQI, Risk, as_margin
-from lqi.assessment.designs import Designs
-from lqi.assessment.structure import Structure, plot_cost_and_risk
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.rules.choosing import Offer, best, open_end, rival
+from lqi.assessment.rules.criteria import LQI, OPTIMUM
+from lqi.assessment.rules.reporting import report, what_governs
+from lqi.assessment.rules.risk import Risk
+from lqi.assessment.structures.designs import Designs
+from lqi.assessment.structures.structure import Structure, open_ended, plot_cost_and_risk
 from lqi.assessment.worksheet import Worksheet
-from lqi.common.assessment import Assessment, Margin
+from lqi.common.assessment import Finding, Margin
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, Text, sentences
 from lqi.transforms.decisions import reliability
 from lqi.transforms.decisions.facility import Facility
-from lqi.transforms.decisions.financing import annuity
+from lqi.transforms.decisions.financing import yearly_share
 from lqi.transforms.decisions.selection import increments
-
-OPTIMUM = "the economic optimum"
 
 
 class Row(NamedTuple):
@@ -40,52 +43,55 @@ class Row(NamedTuple):
     def risk(self) -> Risk:
         return Risk([(self.rate, self.deaths)])
 
+    def offer(self, swtp: float) -> Offer:
+        return Offer(self.yearly, swtp * self.lives, self.name)
+
+
+def _row(rows: list[Row], offer: Offer) -> Row:
+    return next(row for row in rows if row.name == offer.name)
+
 
 def _limit(rows: list[Row], swtp: float) -> Row:
-    return min(rows, key=lambda row: (row.yearly + swtp * row.lives, row.lives, row.name))
+    return _row(rows, best(row.offer(swtp) for row in rows))
 
 
 def _rival(row: Row, rows: list[Row], swtp: float) -> Row | None:
-    """The safer design that the LQI would have instead; None if it admits this one."""
-    best = _limit([other for other in rows if other.lives <= row.lives], swtp)
-    return best if best.lives < row.lives else None
+    safer = rival(row.offer(swtp), (other.offer(swtp) for other in rows))
+    return _row(rows, safer) if safer else None
 
 
 class Keys(Structure):
     designs: Designs
-    fatalities: qty.Positive | None = None
+    fatalities: qty.SomePeople | None = None
     interest_rate: qty.Interest = reliability.INTEREST_RATE
     obsolescence_rate: qty.Rate = reliability.OBSOLESCENCE_RATE
     service_life: qty.Period | None = None
     failure_cost: qty.Money | None = None
     owner_interest_rate: qty.Interest | None = None
     check: str | None = None
+    complete: qty.Switch = False
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         qty.require_one(self, "obsolescence_rate", "service_life", optional=True)
         names = [design.name for design in self.designs]
         if len(names) < 2:
-            raise ValueError("designs: give at least two, since the LQI compares them")
+            raise KeyedError("designs", "give at least two, since the LQI compares them")
         if self.check is not None and self.check not in names:
-            raise ValueError(f"check: must be one of {', '.join(names)}")
+            raise KeyedError("check", f"must be one of {', '.join(names)}")
         if all(design.fatalities is not None for design in self.designs):
             qty.refuse(self, ("fatalities",), "every design has its own")
         elif self.fatalities is None:
-            raise ValueError("fatalities: give the deaths in a failure")
+            raise KeyedError("fatalities", "give the deaths in a failure")
         if self.failure_cost is None:
             qty.refuse(self, ("owner_interest_rate",), "failure_cost is not given")
         return self
 
     def _rows(self, sheet: Worksheet) -> list[Row]:
-        share, formula = self.interest_rate + self.obsolescence_rate, "γ + ω"
-        if self.service_life:
-            share, formula = (
-                annuity(self.interest_rate, self.service_life),
-                "(e^γ − 1) / (1 − e^(−γt))",
-            )
+        share = yearly_share(self.interest_rate, self.obsolescence_rate, self.service_life)
+        formula = "(e^γ − 1) / (1 − e^(−γt))" if self.service_life else "γ + ω"
         reference = "Lentz 4.13" if self.service_life else "Rackwitz 4.5"
-        sheet.step("Yearly cost of a unit of building cost, y", formula, share, "a year", reference)
+        sheet.step(Say("yearly-share"), formula, share, Say("a-year"), reference)
         sheet.assumed(self, "interest_rate", *([] if self.service_life else ["obsolescence_rate"]))
         rows = []
         for index, design in enumerate(self.designs):
@@ -107,21 +113,16 @@ class Keys(Structure):
 
     def _allowed(self, rows: list[Row], swtp: float) -> list[Row]:
         """The best first."""
-        met = [row for row in rows if self.criteria.excess(row.risk) <= 1]
+        met = [row for row in rows if self.limits.allow(row.risk)]
         admitted = (row for row in met if not _rival(row, met, swtp))
         return sorted(admitted, key=lambda row: (row.owner, row.lives, row.name))
 
-    def _open_end(self, rows: list[Row], swtp: float, unit: str = "") -> Margin | None:
-        """Where the safest design is the limit, and one more step like the last might still pay."""
-        safest = rows[-1]
-        if _limit(rows, swtp).lives > safest.lives:
+    def _open_end(self, rows: list[Row], swtp: float) -> tuple[float, float] | None:
+        """For the design that is checked, or else for the one to take."""
+        judged = [row for row in rows if row.name == self.check] or self._allowed(rows, swtp)
+        if self.complete or not judged:
             return None
-        cheaper = [row.yearly for row in rows if row.yearly < safest.yearly]
-        step = safest.yearly - max(cheaper, default=safest.yearly)
-        margin = Margin(
-            "Worth of the risk left against the last step", swtp * safest.lives, step, unit
-        )
-        return None if margin.met else margin
+        return open_end([row.offer(swtp) for row in rows], judged[0].offer(swtp))
 
     def _tabulate(self, sheet: Worksheet, rows: list[Row], swtp: float) -> list[dict[str, Any]]:
         first, allowed = rows[0], self._allowed(rows, swtp)
@@ -141,68 +142,81 @@ class Keys(Structure):
             }
             for row, increment in zip(rows, further, strict=True)
         ]
-        header = ("design", "cost", "yearly β", "yearly Pf", "y·C + SWTP·N·Pf", "per further life")
+        header = (
+            Say("design"),
+            Say("cost"),
+            Say("design-table.yearly-beta"),
+            Say("design-table.yearly-pf"),
+            "y·C + SWTP·N·Pf",
+            Say("per-further-life"),
+        )
         sheet.table(
-            f"The designs, in {sheet.unit}",
-            (*header, "to the owner", "allowed"),
-            ((*list(row.values())[:-1], "yes" if row["admissible"] else "no") for row in found),
+            Say("design-table.the-designs-in", unit=sheet.unit),
+            (*header, Say("design-table.to-the-owner"), Say("allowed")),
+            (
+                (*list(row.values())[:-1], Say("yes") if row["admissible"] else Say("no"))
+                for row in found
+            ),
         )
         return found
 
-    def _named(self, row: Row) -> str:
-        return f"“{row.name}”, with a yearly index of {self.spoken(row.beta)}"
+    def _named(self, row: Row) -> Text:
+        return Say("design-with-index", name=row.name, beta=self.spoken(row.beta))
 
     def _verdict(
         self, sheet: Worksheet, rows: list[Row], swtp: float
-    ) -> tuple[str, Margin, str, Row]:
+    ) -> tuple[Text, Margin, Text, Row]:
         limit, allowed = _limit(rows, swtp), self._allowed(rows, swtp)
-        demand = f"The LQI limit is {self._named(limit)}."
+        demand = Say("design-table.limit-is", design=self._named(limit))
         if not allowed:
-            row = min(rows, key=lambda row: self.criteria.excess(row.risk))
-            check = self.criteria.strictest(row.risk)
+            row = min(rows, key=lambda row: self.limits.excess(row.risk))
+            check = self.limits.strictest(row.risk)
             assert check
-            verdict = f"{demand} No design meets {check.label}, which governs. Add safer ones."
-            return verdict, as_margin(check), check.label, row
+            none = Say("design-table.none-meets", label=check.label)
+            return sentences(demand, none), check.margin, check.label, row
         row = next((row for row in rows if row.name == self.check), allowed[0])
-        rival = _rival(row, rows, swtp)
-        if rival and row in allowed:
-            rival = None
-        lqi = Margin("Lives lost against the limit", row.lives, (rival or limit).lives, "a year")
-        if not rival and not lqi.met:
-            lqi = Margin(lqi.label, row.lives, row.lives, lqi.unit)
-        governing, margin = self.criteria.governing(row.risk, lqi)
+        safer = None if row in allowed else _rival(row, rows, swtp)
+        most = safer.lives if safer else max(limit.lives, row.lives)
+        lqi = Margin(
+            Say("design-table.lives-lost-against-the-limit"), row.lives, most, Say("a-year")
+        )
+        governing, margin = self.limits.governing(row.risk, lqi)
         assert margin
-        if margin.met and (beyond := self._open_end(rows, swtp, f"{sheet.unit} a year")):
-            return (
-                f"The table ends before the LQI limit: even the step to its safest design, "
-                f"{self._named(limit)}, is worth its cost. Add safer ones.",
-                beyond,
-                LQI,
-                row,
+        if margin.met and (ends := self._open_end(rows, swtp)):
+            label = Say("design-table.risk-left")
+            verdict = open_ended(
+                Say("structure.table"), self._named(limit), rows[-1].lives < limit.lives
             )
-        if self.check:
-            finding = "is admissible" if margin.met else f"falls short; take “{allowed[0].name}”"
-            verdict = f"{demand} The design {self._named(row)}, {finding}."
-        else:
-            verdict = f"Take {self._named(row)}. " + (
-                "It is the LQI limit." if row is limit else demand
+            return verdict, Margin(label, *ends, Say("unit-a-year", unit=sheet.unit)), LQI, row
+        named, other = self._named(row), allowed[0]
+        if not self.check:
+            verdict = sentences(
+                Say("design-table.take", named=named),
+                Say("design-table.is-the-limit") if row is limit else demand,
             )
-            if self.criteria.excess(limit.risk) <= 1:
+            if self.limits.allow(limit.risk):
                 governing = LQI if row is limit else OPTIMUM
-        return f"{verdict} {self.criteria.beside(governing, row.beta)}", margin, governing, row
+        elif margin.met:
+            verdict = sentences(demand, Say("design-table.admissible", named=named))
+        else:
+            verdict = sentences(
+                demand, Say("design-table.falls-short", named=named, name=other.name)
+            )
+        others = what_governs(self.limits, governing, row.risk, row.beta)
+        return sentences(verdict, others), margin, governing, row
 
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def answer(self, sheet: Worksheet) -> Finding:
         swtp = sheet.societal("swtp")
-        self.note_period(sheet)
         rows = self._rows(sheet)
         limit, allowed = _limit(rows, swtp), self._allowed(rows, swtp)
-        sheet.step("LQI limit", "least y·C + SWTP·N·Pf", limit.name, "", "memorandum 44")
-        sheet.step("Its yearly reliability index", "−Φ⁻¹(Pf)", limit.beta)
-        sheet.note(
-            "Only the listed designs are compared. A better one may lie between two of them."
+        sheet.step(
+            Say("lqi-limit"), Say("design-table.limit-formula"), limit.name, "", "memorandum 44"
         )
+        sheet.step(Say("design-table.its-yearly-reliability-index"), "−Φ⁻¹(Pf)", limit.beta)
+        sheet.note(Say("design-table.only-listed"))
         designs = self._tabulate(sheet, rows, swtp)
         verdict, margin, governing, row = self._verdict(sheet, rows, swtp)
+        self.note_period(sheet, row.beta)
 
         def outcome(more: float) -> object:
             admitted = [row.name for row in self._allowed(rows, more * swtp)]
@@ -213,21 +227,22 @@ class Keys(Structure):
         cheapest = min(row.yearly for row in rows)
         plot_cost_and_risk(
             sheet,
-            "yearly reliability index",
+            Say("index-axis"),
             ((row.beta, row.yearly - cheapest, swtp * row.lives) for row in rows),
-            {"LQI limit": limit.beta, row.name: row.beta},
+            {Say("lqi-limit"): limit.beta, row.name: row.beta},
             points=True,
         )
-        open_ended = self._open_end(rows, swtp)
+        is_open = self._open_end(rows, swtp) is not None
         return sheet.finish(
             verdict,
             margin,
             swtp=swtp,
-            choice=allowed[0].name if allowed and not open_ended else None,
+            choice=allowed[0].name if allowed and not is_open else None,
+            open_end=is_open,
             limit=limit.name,
             acceptable_beta=limit.beta,
             acceptable_beta_for_period=self.period_beta(limit.beta),
             designs=designs,
             governing=governing,
-            criteria=self.criteria.report(sheet, row.risk, f"“{row.name}”"),
+            criteria=report(sheet, self.limits, row.risk, f"“{row.name}”"),
         )

@@ -1,23 +1,43 @@
 """Should a structure that stands be kept, strengthened or replaced?"""
 
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.criteria import LQI, Risk
-from lqi.assessment.designs import Designs, Reliable
-from lqi.assessment.structure import Beta, Degradation, Scatter, Structure, plot_cost_and_risk
-from lqi.assessment.worksheet import Worksheet
-from lqi.common.assessment import Assessment, Margin
-from lqi.common.errors import LqiError
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.rules.criteria import LQI, Limits
+from lqi.assessment.rules.reporting import report, what_governs
+from lqi.assessment.structures.courses import Option, Weighing
+from lqi.assessment.structures.designs import Designs, Reliable
+from lqi.assessment.structures.structure import (
+    LIKELY_FAILURE,
+    Beta,
+    Degradation,
+    Scatter,
+    Structure,
+    open_ended,
+    plot_cost_and_risk,
+)
+from lqi.assessment.worksheet import MONEY, Worksheet
+from lqi.common.assessment import Finding, Margin
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, Text, sentences
 from lqi.common.toml_files import Strict
 from lqi.transforms.decisions import reliability
 from lqi.transforms.decisions.financing import present_years
 from lqi.transforms.decisions.upgrading import BETAS, Course, Standing, Strengthening
 
-LIKELY_FAILURE = 0.1
+ACTIONS = {
+    "keep": Say("existing-structure.keep"),
+    "strengthen": Say("existing-structure.strengthen"),
+    "replace": Say("existing-structure.replace"),
+}
+
+
+def _name(option: Option) -> Text:
+    return option.name or ACTIONS[option.action]
 
 
 class Work(Strict):
@@ -33,13 +53,14 @@ class Replacement(Reliable):
 
 class Keys(Structure, Scatter, Reliable):
     remaining_life: Annotated[qty.Period, Field(le=1000)]
-    fatalities: qty.Positive
+    fatalities: qty.SomePeople
     failure_cost: qty.Money | None = None
     interest_rate: qty.Rate = reliability.INTEREST_RATE
     degradation: Degradation | None = None
     strengthening: Work | None = None
     upgrades: Designs | None = None
     replacement: Replacement | None = None
+    complete: qty.Switch = False
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -49,15 +70,17 @@ class Keys(Structure, Scatter, Reliable):
             reason = "only [strengthening] and [degradation] need a model of load and resistance"
             qty.refuse(self, tuple(Scatter.model_fields), reason)
         if self.replacement and self.replacement.service_life < self.remaining_life:
-            raise ValueError("replacement.service_life: must be at least the remaining_life")
-        for upgrade in self.upgrades or []:
-            qty.refuse(upgrade, ("fatalities",), "an upgrade changes the reliability alone")
+            raise KeyedError("replacement.service_life", "must be at least the remaining_life")
         return self
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.criteria, "existing", self.reference_period)
 
     def _beta(self, keys: Reliable, key: str) -> float:
         beta = reliability.index(self.yearly(keys.probability))
         if beta < 0:
-            raise LqiError(f"{key}beta: means a failure more likely than not within a year.")
+            raise KeyedError(f"{key}beta", "means a failure more likely than not within a year.")
         return beta
 
     def _work(self, sheet: Worksheet, present: float) -> Strengthening | None:
@@ -65,170 +88,208 @@ class Keys(Structure, Scatter, Reliable):
             return None
         highest = BETAS[-1] if work.highest_beta is None else self.yearly_beta(work.highest_beta)
         if work.highest_beta is None:
-            sheet.note("Strengthening is taken to reach any index. Its highest_beta limits that.")
+            sheet.note(Say("existing-structure.any-index"))
         elif highest <= present:
-            sheet.note("Strengthening cannot help: its highest_beta is not above the present one.")
+            sheet.note(Say("existing-structure.cannot-help"))
         fixed = sheet.money(work.fixed_cost, "strengthening.fixed_cost")
         marginal = sheet.money(work.marginal_cost, "strengthening.marginal_cost")
         return Strengthening(fixed, marginal, highest)
 
-    def _listed(self, sheet: Worksheet, standing: Standing) -> list[Course]:
-        """The courses whose cost and index the file states."""
-        courses = [
-            standing.course("strengthen", upgrade.name, self._beta(upgrade, f"upgrades.{i}."), cost)
-            for i, upgrade in enumerate(self.upgrades or [])
-            for cost in [sheet.money(upgrade.cost, f"upgrades.{i}.cost")]
-        ]
+    def _listed(self, sheet: Worksheet, standing: Standing) -> list[Option]:
+        options = []
+        for index, upgrade in enumerate(self.upgrades or []):
+            beta = self._beta(upgrade, f"upgrades.{index}.")
+            course = standing.course(beta, sheet.money(upgrade.cost, f"upgrades.{index}.cost"))
+            deaths = self.fatalities if upgrade.fatalities is None else upgrade.fatalities
+            options.append(Option("strengthen", course, deaths, upgrade.name or " "))
         if new := self.replacement:
             years, beta = standing.present_years, self._beta(new, "replacement.")
             share = years / present_years(self.interest_rate, new.service_life)
             cost = sheet.step(
-                "Share of the replacement's cost that falls in those years",
-                f"cost · D / D({new.service_life:g} years)",
+                Say("existing-structure.replacement-share"),
+                Say("existing-structure.replacement-formula", service_life=new.service_life),
                 share * sheet.money(new.cost, "replacement.cost"),
-                "¤",
+                MONEY,
             )
             rate = reliability.failure_probability(beta)
-            courses.append(Course("replace", "Replace", beta, cost, rate * years, rate))
-            if self.degradation:
-                sheet.note("The replacement is taken to keep its index over the remaining life.")
-        return courses
-
-    def _plot(
-        self,
-        sheet: Worksheet,
-        standing: Standing,
-        courses: list[Course],
-        marks: dict[str, float | None],
-        work: Strengthening | None,
-    ) -> None:
-        lives, present = sheet.societal("swtp") * self.fatalities, courses[0].beta
-        rows = [(course.beta, course.cost, lives * course.failures) for course in courses]
-        if work and present < work.highest_beta:
-            factors, failures, _ = standing.curves
-            costs = work.marginal_cost * (factors - standing.model.safety_factor(present))
-            end = min(max(course.beta for course in courses) + 0.5, work.highest_beta)
-            shown = np.flatnonzero((present < BETAS) & (end >= BETAS))[::20]
-            along = zip(
-                BETAS[shown], work.fixed_cost + costs[shown], lives * failures[shown], strict=True
+            options.append(
+                Option("replace", Course(beta, cost, rate * years, rate), self.fatalities)
             )
-            rows = [rows[0], *along]
-        label, unit = "yearly reliability index", "¤, over the remaining life"
-        plot_cost_and_risk(sheet, label, rows, marks, unit, points=len(rows) <= len(courses))
+            if self.degradation:
+                sheet.assumption(Say("existing-structure.replacement-keeps-index"))
+        return options
 
-    def _verdict(self, chosen: Course | None, keep: Course, required: float, governing: str) -> str:
-        finding = "enough" if keep.beta >= required else "too low"
-        standing = (
-            f"Its yearly index of {self.spoken(keep.beta)} is {finding}: "
-            f"to be kept as it is, {governing} asks for {self.spoken(required)}."
-        )
-        if chosen is None:
-            return f"Close it or restrict its use: nothing on offer meets {governing}. {standing}"
-        advice = "Keep it as it is."
-        if chosen.action == "replace":
-            advice = "Replace it."
-        elif chosen.action == "strengthen":
-            means = "" if chosen.name == "Strengthen" else f" by “{chosen.name}”,"
-            advice = f"Strengthen it{means} to a yearly index of {self.spoken(chosen.beta)}."
-        if chosen is not keep and keep.beta >= required:
-            standing += " The work pays through the damage that it avoids."
-        others = self.criteria.beside(governing, reliability.index(chosen.worst))
-        return f"{advice} {standing} {others}"
-
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def _weighing(self, sheet: Worksheet) -> Weighing:
         swtp, present = sheet.societal("swtp"), self._beta(self, "")
         damage = sheet.money(self.failure_cost, "failure_cost")
         modelled = Scatter.model_fields if self.strengthening or self.degradation else ()
         sheet.assumed(self, "interest_rate", *modelled)
         if not self.failure_cost:
-            sheet.note(
-                "No failure_cost is given, so only lives count. Damage can only ask for more."
-            )
-        self.note_period(sheet)
+            sheet.assumption(Say("existing-structure.no-failure-cost"))
         remaining = self.degradation.remaining if self.degradation else np.ones_like
         standing = Standing(self.model, self.remaining_life, self.interest_rate, remaining)
-        sheet.step("Yearly reliability index today", "", present)
+        sheet.step(Say("existing-structure.yearly-reliability-index-today"), "", present)
         if modelled:
-            sheet.step("Safety factor today, p0", self.scatter, self.model.safety_factor(present))
-        formula = f"D = (1 − e^(−γt)) / γ, with γ = {self.interest_rate:g}"
+            sheet.step(
+                Say("existing-structure.safety-factor-today-p0"),
+                self.scatter,
+                self.model.safety_factor(present),
+            )
+        formula = Say("existing-structure.present-years-formula", interest_rate=self.interest_rate)
         sheet.step(
-            "Discounted remaining life", formula, standing.present_years, "years", "Rackwitz 4.5"
+            Say("existing-structure.discounted-remaining-life"),
+            formula,
+            standing.present_years,
+            Say("years"),
+            "Rackwitz 4.5",
         )
-        sheet.step("Worth of the lives in a failure", "SWTP · N", swtp * self.fatalities, "¤")
-        keep = standing.course("keep", "Keep", present, 0)
+        sheet.step(
+            Say("existing-structure.worth-of-the-lives-in"),
+            "SWTP · N",
+            swtp * self.fatalities,
+            MONEY,
+        )
+        keep = Option("keep", standing.course(present, 0), self.fatalities)
         work, listed = self._work(sheet, present), self._listed(sheet, standing)
-        # Every criterion limits the failure rate, so any rate tells the one that they allow.
-        worst = 1 / max(self.criteria.excess(Risk([(1, self.fatalities)])), 1)
-        by_criteria = float(BETAS[min((standing.curves[2] > worst).sum(), len(BETAS) - 1)])
+        return Weighing(standing, keep, listed, work, self.limits, damage, swtp)
 
-        def weigh(lives: float) -> tuple[float, list[Course], Course | None]:
-            lowest = standing.lowest_kept(lives, work, listed)
-            best = work and standing.strengthened(present, work, lives + damage, worst)
-            courses = [keep, *filter(None, [best]), *listed]
-            kept = present >= max(lowest, by_criteria)
-            allowed = [c for c in courses[1:] if c.worst <= worst * (1 + 1e-6)] + [keep] * kept
-            ranked = sorted(allowed, key=lambda c: (c.total(lives + damage), c.failures, c.name))
-            return lowest, courses, next(iter(ranked), None)
+    def _plot(self, sheet: Worksheet, weighed: Weighing) -> None:
+        standing, work, present = weighed.standing, weighed.work, weighed.keep.course.beta
+        rows = [(o.course.beta, *o.offer(weighed.swtp)[:2]) for o in weighed.options]
+        curved = work is not None and present < work.highest_beta
+        if work and curved:
+            end = min(max(beta for beta, *_ in rows) + 0.5, work.highest_beta)
+            along = (standing.raised(present, work, to) for to in np.linspace(present, end, 61)[1:])
+            lives = weighed.swtp * self.fatalities
+            rows = [rows[0], *((c.beta, c.cost, lives * c.failures) for c in along)]
+        marks: dict[Text, float | None] = {
+            Say("existing-structure.today"): present,
+            Say("existing-structure.lqi-limit-to-keep"): weighed.by_lqi or None,
+            Say("existing-structure.chosen"): weighed.chosen.course.beta
+            if weighed.chosen
+            else None,
+        }
+        label, unit = Say("index-axis"), Say("existing-structure.money-over-life")
+        plot_cost_and_risk(sheet, label, rows, marks, unit, points=not curved)
 
-        def outcome(more: float) -> object:
-            lowest, _, chosen = weigh(more * swtp * self.fatalities)
-            return chosen and chosen.name, present >= max(lowest, by_criteria)
-
-        lives = swtp * self.fatalities
-        lowest, courses, chosen = weigh(lives)
-        formula = "no course saves more of SWTP·N·∫Pf·e^(−γt) dt than it costs"
-        sheet.step("Lowest index that the LQI lets stand", formula, lowest, "", "Lentz 4.7")
-        required, governing = lowest, LQI
-        if (
-            check := self.criteria.strictest(Risk([(1, self.fatalities)]))
-        ) and by_criteria > lowest:
-            required, governing = by_criteria, check.label
-            sheet.step("Lowest index that the other criteria allow", "in the last year", required)
-        if chosen is None and check:
-            governing = check.label
+    def _tabulate(self, sheet: Worksheet, weighed: Weighing) -> list[dict[str, Any]]:
         found: list[dict[str, Any]] = [
             {
-                "action": course.action,
-                "name": course.name,
-                "beta": course.beta,
-                "last_beta": reliability.index(course.worst),
-                "cost": course.cost,
-                "lives": lives * course.failures,
-                "damage": damage * course.failures,
-                "total": course.total(lives + damage),
+                "action": option.action,
+                "name": _name(option),
+                "beta": option.course.beta,
+                "last_beta": reliability.index(option.course.worst),
+                "cost": option.course.cost,
+                "lives": option.offer(weighed.swtp).risk,
+                "damage": weighed.damage * option.course.failures,
+                "total": option.offer(weighed.swtp, weighed.damage).total,
             }
-            for course in courses
+            for option in weighed.options
         ]
         sheet.table(
-            f"The courses: present values over {self.remaining_life:g} years, in {sheet.unit}",
-            ("course", "β now", "β at the end", "cost", "SWTP × lives lost", "damage", "total"),
+            Say("existing-structure.courses", remaining_life=self.remaining_life, unit=sheet.unit),
+            (
+                Say("existing-structure.course"),
+                Say("existing-structure.beta-now"),
+                Say("existing-structure.beta-at-end"),
+                Say("cost"),
+                Say("swtp-lives-lost"),
+                Say("existing-structure.damage"),
+                Say("total"),
+            ),
             (list(course.values())[1:] for course in found),
         )
-        left = chosen or keep
-        if left.worst * self.remaining_life > LIKELY_FAILURE:
-            sheet.caution("A failure within the remaining life is not unlikely.")
-        marks = {
-            "today": present,
-            "LQI limit to keep": lowest or None,
-            "chosen": chosen and chosen.beta,
-        }
-        self._plot(sheet, standing, courses, marks, work)
-        sheet.firmness(outcome, swtp)
-        value, limit = map(reliability.failure_probability, (present, required))
-        return sheet.finish(
-            self._verdict(chosen, keep, required, governing),
-            Margin("Failure probability as it stands", value, limit, "a year"),
-            swtp=swtp,
-            decision=chosen.action if chosen else "close",
-            choice=chosen and chosen.name,
-            beta=present,
-            acceptable_beta=lowest,
-            required_beta=required,
-            target_beta=chosen and chosen.beta,
-            target_beta_for_period=chosen and self.period_beta(chosen.beta),
-            courses=found,
+        return found
+
+    def _advice(self, chosen: Option) -> Text:
+        index = self.spoken(chosen.course.beta)
+        if chosen.name:
+            return Say("existing-structure.take-upgrade", name=chosen.name, index=index)
+        if chosen.action == "strengthen":
+            return Say("existing-structure.take-strengthening", index=index)
+        return (
+            Say("existing-structure.take-keeping")
+            if chosen.action == "keep"
+            else Say("existing-structure.take-replacement")
+        )
+
+    def _verdict(self, weighed: Weighing, last: Option | None, governing: Text) -> Text:
+        chosen, present = weighed.chosen, self.spoken(weighed.keep.course.beta)
+        if last:
+            named = Say("design-with-index", name=_name(last), beta=self.spoken(last.course.beta))
+            at = last.offer(weighed.swtp).risk
+            beyond = any(option.offer(weighed.swtp).risk < at for option in weighed.listed)
+            return sentences(
+                Say("existing-structure.too-low", present=present),
+                open_ended(Say("structure.list"), named, beyond),
+            )
+        asks = Say(
+            "existing-structure.asks-for",
             governing=governing,
-            criteria=self.criteria.report(
-                sheet, Risk([(left.worst, self.fatalities)]), "the last year of the course taken"
+            required=self.spoken(weighed.required),
+        )
+        standing = Say("existing-structure.too-low-for", present=present, asks=asks)
+        if weighed.may_stay:
+            standing = Say("existing-structure.enough-for", present=present, asks=asks)
+        if chosen is None:
+            closing = Say("existing-structure.close", governing=governing)
+            return sentences(closing, standing)
+        by_damage = chosen.action != "keep" and weighed.may_stay
+        return sentences(
+            self._advice(chosen),
+            standing,
+            Say("existing-structure.pays-by-damage") if by_damage else None,
+            what_governs(
+                self.limits, governing, chosen.risk, reliability.index(chosen.course.worst)
             ),
+        )
+
+    def answer(self, sheet: Worksheet) -> Finding:
+        weighed = self._weighing(sheet)
+        swtp, keep, chosen = weighed.swtp, weighed.keep, weighed.chosen
+        formula = Say("existing-structure.lowest-formula")
+        sheet.step(
+            Say("existing-structure.lowest-by-lqi"), formula, weighed.by_lqi, "", "Lentz 4.7"
+        )
+        governing, check = LQI, self.limits.strictest(keep.risk)
+        if check and weighed.by_criteria > weighed.by_lqi:
+            label = Say("existing-structure.lowest-by-criteria")
+            sheet.step(label, Say("existing-structure.in-the-last-year"), weighed.by_criteria)
+        if check and (chosen is None or weighed.by_criteria > weighed.by_lqi):
+            governing = check.label
+        courses, left = self._tabulate(sheet, weighed), chosen or keep
+        self.note_period(sheet, left.course.beta)
+        if left.course.worst * self.remaining_life > LIKELY_FAILURE:
+            sheet.caution(Say("existing-structure.likely-failure"))
+        self._plot(sheet, weighed)
+
+        def outcome(more: float) -> object:
+            other = replace(weighed, swtp=more * swtp)
+            taken = other.chosen and (other.chosen.action, other.chosen.name)
+            return taken, other.may_stay, self.complete or other.open_end is None
+
+        sheet.firmness(outcome, swtp)
+        last = None if self.complete else weighed.open_end
+        taken = None if last else chosen
+        value, limit = map(reliability.failure_probability, (keep.course.beta, weighed.required))
+        return sheet.finish(
+            self._verdict(weighed, last, governing),
+            Margin(
+                Say("existing-structure.failure-probability-as-it-stands"),
+                value,
+                limit,
+                Say("a-year"),
+            ),
+            swtp=swtp,
+            decision="undecided" if last else chosen.action if chosen else "close",
+            choice=taken and _name(taken),
+            open_end=last is not None,
+            beta=keep.course.beta,
+            acceptable_beta=weighed.by_lqi,
+            required_beta=weighed.required,
+            target_beta=taken and taken.course.beta,
+            target_beta_for_period=taken and self.period_beta(taken.course.beta),
+            courses=courses,
+            governing=governing,
+            criteria=report(sheet, self.limits, left.risk, Say("existing-structure.last-year")),
         )

@@ -6,12 +6,15 @@ from typing import Annotated, Any, Self
 from pydantic import model_validator
 from scipy.optimize import brentq
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.effects import HEALTHY_SHARE, Disability, Mortality, Worth
-from lqi.assessment.spending import Financing, Rates, Spending
-from lqi.assessment.worksheet import Case, Worksheet
-from lqi.common.assessment import Assessment, Margin, figure
-from lqi.common.errors import LqiError
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.case.keys import Case
+from lqi.assessment.measures.effects import HEALTHY_SHARE, Disability, Mortality, Worth
+from lqi.assessment.measures.spending import Financing, Rates, Spending
+from lqi.assessment.worksheet import Worksheet
+from lqi.common.assessment import Finding, Margin
+from lqi.common.errors import KeyedError, LqiError
+from lqi.common.messages import Say, Text, sentences
+from lqi.common.rounding import meets
 from lqi.common.toml_files import Strict
 
 # Beyond this relative gain, willingness to pay is no longer in proportion to it.
@@ -46,7 +49,7 @@ def _when_paying(worths: list[Worth], shares: list[float]) -> list[Worth]:
 
 
 class Keys(Case, Spending):
-    people: qty.Positive = 1
+    people: qty.SomePeople = 1
     financing: Financing = Financing()
     exposure: Exposure | None = None
     mortality: list[Mortality] = []
@@ -64,7 +67,7 @@ class Keys(Case, Spending):
         if not self._effects:
             raise ValueError("give at least one [[mortality]] or [[disabilities]] table")
         if any(effect.per for effect in self._effects.values()) != (self.exposure is not None):
-            raise ValueError("exposure: goes together with effects that have the key per")
+            raise KeyedError("exposure", "goes together with effects that have the key per")
         if not qty.given(self, "cost", "yearly_cost"):
             qty.refuse(self, ("financing", "service_life"), "there is no cost")
         return self
@@ -77,7 +80,9 @@ class Keys(Case, Spending):
                 unit = self.exposure.reduction.unit
                 dose = reduction / sheet.exchange.convert(effect.per, unit, f"{key}.per")
             if isinstance(effect, Mortality) and self._by_swtp_alone(sheet):
-                worths.append(Worth((effect.rate or 0) * dose, "rate, in lives", "Lentz 4.7"))
+                worths.append(
+                    Worth((effect.rate or 0) * dose, Say("health.rate-in-lives"), "Lentz 4.7")
+                )
             else:
                 worths.append(effect.worth(sheet, dose, key))
         return worths
@@ -107,30 +112,30 @@ class Keys(Case, Spending):
             if effect.acts_for:
                 years = self.service_life or effect.acts_for
                 people = sheet.society.population(f"mortality.{index}", effect.share is not None)
-                label = f"{effect.name}: Share of discounted life in the {years:g} paying years"
+                label = Say("health.paying-share", name=effect.name, years=years)
                 share = sheet.step(label, "", people.share_of_life(years), "", "Lentz 4.2.2")
                 if not self.service_life:
-                    sheet.note(
-                        f"The cost is taken to be paid for the {years:g} years of its effect."
-                    )
+                    sheet.note(Say("health.paid-while-acting", years=years))
             shares.append(share)
         return shares + [1.0] * len(self.disabilities)
 
     def _itemise(self, sheet: Worksheet, worths: list[Worth]) -> list[dict[str, Any]]:
         if self.disabilities and sheet.society.has_table:
             population = sheet.society.population("disabilities")
-            sheet.step("Discounted life expectancy, e_d", "", population.expectancy, "years")
+            sheet.step(Say("health.discounted-expectancy"), "", population.expectancy, Say("years"))
             adjusted = population.adjusted_expectancy
-            sheet.step("Adjusted for disability, e_DA", "", adjusted, "years", "Lentz 3.4")
-            sheet.note("Background disability is that of rich countries (Lentz table 3.2).")
+            sheet.step(Say("health.adjusted-expectancy"), "", adjusted, Say("years"), "Lentz 3.4")
+            sheet.note(Say("health.background-disability"))
         elif not all(disability.permanent for disability in self.disabilities):
-            sheet.step("Healthy share of life, e_DA / e_d", "", HEALTHY_SHARE, "", "Lentz 3.18")
+            sheet.step(Say("health.healthy-share"), "", HEALTHY_SHARE, "", "Lentz 3.18")
         items: list[dict[str, Any]] = []
         for effect, worth in zip(self._effects.values(), worths, strict=True):
             gained = (
-                "Lives saved" if self._by_swtp_alone(sheet) else "Relative gain in life expectancy"
+                Say("health.lives-saved")
+                if self._by_swtp_alone(sheet)
+                else Say("health.relative-gain-in-life-expectancy")
             )
-            label = f"{effect.name}: {gained}"
+            label = Say("health.name-and-text", name=effect.name, gained=gained)
             sheet.step(label, worth.formula, worth.gain, "", worth.reference)
             total = self._total(sheet, [worth])
             items.append(
@@ -143,8 +148,15 @@ class Keys(Case, Spending):
                     "total": total,
                 }
             )
-        header = ("effect", "gain", "life quality", "therapy", "work", "total")
-        title = f"Worth a person and year, in {sheet.unit}"
+        header = (
+            Say("health.effect"),
+            Say("health.gain"),
+            Say("health.life-quality"),
+            Say("health.therapy"),
+            Say("health.work"),
+            Say("total"),
+        )
+        title = Say("health.worth", unit=sheet.unit)
         sheet.table(title, header, (list(item.values()) for item in items))
         return items
 
@@ -160,73 +172,93 @@ class Keys(Case, Spending):
             ),
             abs(given.value) or 1,
         )
-        sheet.step("Fall in exposure that just pays", "", fall, given.unit, "Lentz 7.13")
+        sheet.step(Say("health.break-even"), "", fall, given.unit, "Lentz 7.13")
         if fall is None or remaining is None:
             return fall, None
         level = fall + sheet.exchange.convert(remaining, given.unit, "exposure.remaining")
         sheet.step(
-            "Critical concentration", "remaining + that fall", level, given.unit, "Lentz 7.13"
+            Say("health.critical-concentration"),
+            Say("health.remaining-that-fall"),
+            level,
+            given.unit,
+            "Lentz 7.13",
         )
         return fall, level
 
     def _weigh(
         self, sheet: Worksheet, worths: list[Worth]
-    ) -> tuple[str, Margin, float | None, float | None]:
-        each, life = f"{sheet.unit} a person and year", self.service_life
+    ) -> tuple[Text, Margin, float | None, float | None]:
+        each, life = Say("health.unit-a-person-and-year", unit=sheet.unit), self.service_life
         sheet.assumed(self, "people")
         outlay, shares = self.outlay(sheet, self.financing), self._paying_shares(sheet)
         cost = outlay.by_the_year(self.financing.interest_rate) / self.people
-        sheet.step("Cost for each", "cost / people", cost, each)
+        sheet.step(Say("health.cost-for-each"), Say("health.cost-people"), cost, each)
         income, paying = self.financing.income(sheet, life), _when_paying(worths, shares)
         total = self._total(sheet, paying)
-        formula = "i · willingness to pay" + (" / share" if min(shares) < 1 else "")
-        worth = sheet.step("Affordable", formula, income * total, each, "Lentz 4.15")
-        margin = Margin("Cost against what is affordable", cost, worth, each)
-        verdict = (
-            f"The measure is {'' if margin.met else 'not '}worth its cost. For each person "
-            f"and year it costs {figure(cost)}, and the limit is {sheet.sum_of(worth)}."
+        formula = (
+            Say("health.affordable-while-paying")
+            if min(shares) < 1
+            else Say("health.affordable-formula")
+        )
+        worth = sheet.step(
+            Say("health.affordable-step"), formula, income * total, each, "Lentz 4.15"
+        )
+        margin = Margin(Say("cost-against-what-is-affordable"), cost, worth, each)
+        verdict = sentences(
+            Say("health.worth-its-cost") if margin.met else Say("health.not-worth-its-cost"),
+            Say("health.cost-and-limit", cost=cost, worth=sheet.sum_of(worth)),
         )
         fall, level = self._critical(sheet, cost / income, shares)
         if fall and level and self.exposure:
-            verdict += f" It pays from {figure(level)} {self.exposure.reduction.unit} on."
+            verdict = sentences(
+                verdict,
+                Say("health.it-pays-from-on", level=level, unit=self.exposure.reduction.unit),
+            )
 
         def pays(rates: Rates) -> bool:
-            return outlay.by_the_year(rates.interest) / self.people <= rates.income(life) * total
+            return meets(
+                outlay.by_the_year(rates.interest) / self.people, rates.income(life) * total
+            )
 
         if life:
             self.financing.note_defaults(sheet, pays)
         of_life = income * self._per_gain(sheet) * sum(part.gain for part in paying)
         known = sheet.society.has_c_delta or self._by_swtp_alone(sheet)
         swtp = sheet.societal("swtp") if known else None
-        sheet.firmness(lambda more: cost <= worth + (more - 1) * of_life, swtp)
+        sheet.firmness(lambda more: meets(cost, worth + (more - 1) * of_life), swtp)
         return verdict, margin, fall, level
 
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def answer(self, sheet: Worksheet) -> Finding:
         self._per_gain(sheet)
         worths = self._worths(sheet, self.exposure.reduction.value if self.exposure else 0)
         items = self._itemise(sheet, worths)
-        each = "¤ a person and year"
+        each = Say("health.money-a-person-and-year")
         total = self._total(sheet, worths)
         price = "g/q"
         if "swtp" in sheet.society.own and "swtp" not in sheet.society.unused:
             price = "SWTP" if self._by_swtp_alone(sheet) else "SWTP/c_delta"
-        formula = f"Σ {price} · gain + therapy + work"
-        sheet.step("Willingness to pay", formula, total, each, "Lentz 3.22")
+        formula = Say("health.total-formula", price=price)
+        sheet.step(Say("health.willingness-to-pay"), formula, total, each, "Lentz 3.22")
         gain = None if self._by_swtp_alone(sheet) else sum(worth.gain for worth in worths)
         if abs(gain or 0) > MARGINAL_GAIN:
-            sheet.note("The change is too large to be marginal, which the LQI's criterion assumes.")
+            sheet.note(Say("health.not-marginal"))
         if any(worth.gain < 0 for worth in worths):
-            sheet.note("An effect adds risk. The LQI may admit that where a code does not.")
+            sheet.note(Say("health.adds-risk"))
         if self.people != 1:
-            sheet.step(f"For all {figure(self.people)} people", "", total * self.people, "¤ a year")
+            sheet.step(
+                Say("health.for-all-people", people=self.people),
+                "",
+                total * self.people,
+                Say("money-a-year"),
+            )
 
-        verdict = f"A person's yearly willingness to pay for the change is {sheet.sum_of(total)}."
+        verdict: Text = Say("health.figure", total=sheet.sum_of(total))
         cost = margin = fall = level = None
         if qty.given(self, "cost", "yearly_cost"):
             verdict, margin, fall, level = self._weigh(sheet, worths)
             cost = margin.value
         elif self.exposure:
-            sheet.idle(self.exposure, ["remaining"], "there is no cost", "exposure.")
+            sheet.idle(self.exposure, ["remaining"], Say("health.there-is-no-cost"), "exposure.")
         deaths = len(self.mortality)
         return sheet.finish(
             verdict,

@@ -4,11 +4,15 @@ from typing import Self
 
 from pydantic import model_validator
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.criteria import Criteria, as_margin
-from lqi.assessment.failures import Failing, Victims
-from lqi.assessment.worksheet import Case, Worksheet
-from lqi.common.assessment import Assessment, figure
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.case.keys import Case
+from lqi.assessment.lives.failures import Failing, Victims
+from lqi.assessment.rules.criteria import Criteria, Limits
+from lqi.assessment.rules.reporting import report
+from lqi.assessment.worksheet import MONEY, Worksheet
+from lqi.common.assessment import Finding
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, sentences
 
 
 class Keys(Case, Failing):
@@ -20,35 +24,35 @@ class Keys(Case, Failing):
         for keys in stating:
             qty.refuse(keys, ("fatalities",), "this kind works them out from groups")
         if not (self.groups or self.events):
-            raise ValueError("groups: give at least one")
+            raise KeyedError("groups", "give at least one")
         self.require_victims()
         if not qty.given(self, "failure_rate", "events"):
             qty.refuse(self, ("criteria",), "there is no failure_rate")
         return self
 
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def answer(self, sheet: Worksheet) -> Finding:
         risk, fatalities, parts = self.settled(sheet).outcome(sheet)
         present = sum(part.share * part.present for part in parts)
-        verdict = (
-            f"A failure is expected to kill {figure(fatalities)} of the "
-            f"{figure(present)} people present."
-        )
+        verdict = Say("lives-lost.expected-deaths", fatalities=fatalities, present=present)
         yearly = worth = check = None
         criteria = []
         if qty.given(self, "failure_rate", "events"):
-            yearly = sheet.step("Lives lost", "r·N", risk.yearly_deaths, "a year", "Lentz 5.2")
-            criteria = self.criteria.report(sheet, risk, "the people there", structure=False)
-            if check := self.criteria.strictest(risk):
-                verdict += (
-                    f" Of the criteria, {check.label} governs, "
-                    f"and is {'met' if check.met else 'not met'}."
+            yearly = sheet.step(
+                Say("lives-lost.lives-lost"), "r·N", risk.yearly_deaths, Say("a-year"), "Lentz 5.2"
+            )
+            limits = Limits(self.criteria)
+            criteria = report(sheet, limits, risk, Say("lives-lost.the-people-there"))
+            if check := limits.strictest(risk):
+                met = Say("met") if check.met else Say("not-met")
+                verdict = sentences(
+                    verdict, Say("lives-lost.criterion-governs", label=check.label, met=met)
                 )
         if self.society.model_fields_set:
             worth = sheet.societal("swtp") * fatalities
-            sheet.step("Willingness to pay to avert one failure", "SWTP · N", worth, "¤")
+            sheet.step(Say("lives-lost.worth-of-one-failure"), "SWTP · N", worth, MONEY)
         return sheet.finish(
             verdict,
-            check and as_margin(check),
+            check.margin if check else None,
             fatalities=fatalities,
             people_at_risk=present,
             yearly_fatalities=yearly,

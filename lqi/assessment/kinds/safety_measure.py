@@ -4,24 +4,32 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from lqi.assessment import comparison
-from lqi.assessment import quantities as qty
-from lqi.assessment.alternatives import STATE, Choice, InjuryValue, Option, Place, Prices, Site
-from lqi.assessment.criteria import LQI, Criteria, as_margin
-from lqi.assessment.spending import Financing, Rates
-from lqi.assessment.worksheet import Case, Worksheet
-from lqi.common.assessment import Assessment, Margin, figure
-from lqi.transforms.decisions.selection import best_set
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.case.keys import Case
+from lqi.assessment.measures import comparison
+from lqi.assessment.measures.alternatives import (
+    STATE,
+    Choice,
+    InjuryValue,
+    Option,
+    Place,
+    Prices,
+    Site,
+)
+from lqi.assessment.measures.picking import Picking, ranked
+from lqi.assessment.measures.spending import Financing, Rates
+from lqi.assessment.rules.choosing import open_end
+from lqi.assessment.rules.criteria import LQI, Criteria, Limits
+from lqi.assessment.rules.reporting import report
+from lqi.assessment.worksheet import Worksheet
+from lqi.common.assessment import Finding, Margin
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, Text, sentences
 
-COST = "Cost against what is affordable"
-BUDGET = "the budget"
+COST = Say("cost-against-what-is-affordable")
+BUDGET = Say("safety-measure.the-budget")
 # The verdict, its margin, and what governs.
-Finding = tuple[str, Margin, str]
-
-
-def _ranked(options: list[Option], prices: Prices) -> list[Option]:
-    """Among equals the safer comes first, and the file's order never decides."""
-    return sorted(options, key=lambda o: (-o.net(prices), -o.weighted, not o.name, o.name))
+Verdict = tuple[Text, Margin, Text]
 
 
 class Keys(Case, Place):
@@ -31,6 +39,7 @@ class Keys(Case, Place):
     injury_weight: qty.Probability = 0
     budget: qty.Money | None = None
     sites: Annotated[list[Site], Field(min_length=1)] | None = None
+    complete: qty.Switch = False
     criteria: Criteria = Criteria()
 
     @model_validator(mode="after")
@@ -45,131 +54,174 @@ class Keys(Case, Place):
         if not any(qty.given(place, "injuries") for place in places):
             qty.refuse(self, values, "there are no injuries")
         elif not qty.given(self, *values):
-            raise ValueError("injuries: need an injury_cost, an injury_weight or both")
+            raise KeyedError("injuries", "need an injury_cost, an injury_weight or both")
         return self
 
-    def _choose(self, choices: list[Choice], prices: Prices, budget: float | None) -> list[Option]:
-        """One option for each site; none at all where no set meets the criteria and the budget."""
-        ordered = sorted(choices, key=lambda choice: choice.site)
-        allowed = [
-            [o for o in _ranked([c.today, *c.options], prices) if self.criteria.excess(o.risk) <= 1]
-            for c in ordered
-        ]
-        found = best_set([[(o.net(prices), o.outlay.once) for o in own] for own in allowed], budget)
-        if found is None:
-            return []
-        chosen = {c.site: own[i] for c, own, i in zip(ordered, allowed, found, strict=True)}
-        return [chosen[choice.site] for choice in choices]
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.criteria)
 
-    def _impossible(self, sheet: Worksheet, choices: list[Choice], budget: float) -> Finding:
+    def _impossible(self, sheet: Worksheet, choices: list[Choice], budget: float) -> Verdict:
         needed = 0.0
         for choice in choices:
             every = [choice.today, *choice.options]
-            safest = min(every, key=lambda option: self.criteria.excess(option.risk))
-            if (check := self.criteria.strictest(safest.risk)) and not check.met:
-                where = f" at “{choice.site}”" if choice.site else ""
-                text = f"Neither today's state nor any alternative{where} meets {check.label}."
-                return f"{text} That governs: look for a safer one.", as_margin(check), check.label
-            needed += min(o.outlay.once for o in every if self.criteria.excess(o.risk) <= 1)
+            safest = min(every, key=lambda option: self.limits.excess(option.risk))
+            if (check := self.limits.strictest(safest.risk)) and not check.met:
+                text = Say("safety-measure.none-meets", label=check.label)
+                if choice.site:
+                    text = Say(
+                        "safety-measure.none-meets-at-site", site=choice.site, label=check.label
+                    )
+                return (
+                    sentences(text, Say("safety-measure.look-further")),
+                    check.margin,
+                    check.label,
+                )
+            needed += min(o.outlay.once for o in every if self.limits.allow(o.risk))
         return (
-            f"The budget is too small: meeting the criteria takes {sheet.sum_of(needed)}.",
-            Margin("Least outlay against the budget", needed, budget, sheet.unit),
+            Say("safety-measure.budget-too-small", needed=sheet.sum_of(needed)),
+            Margin(
+                Say("safety-measure.least-outlay-against-the-budget"), needed, budget, sheet.unit
+            ),
             BUDGET,
         )
 
     def _one_site(
         self, sheet: Worksheet, choice: Choice, chosen: Option, prices: Prices, budget: float | None
-    ) -> Finding:
-        best = chosen if chosen.name else _ranked(choice.options, prices)[0]
+    ) -> Verdict:
+        best = chosen if chosen.name else ranked(choice.options, prices)[0]
         cost, worth = best.cost(prices), best.worth(prices)
-        margin = Margin(COST, cost, worth, f"{sheet.unit} a year")
-        sums = f"Each year it costs {figure(cost)}, and the limit is {sheet.sum_of(worth)}."
+        margin = Margin(COST, cost, worth, Say("unit-a-year", unit=sheet.unit))
+        sums = Say("safety-measure.cost-and-limit", cost=cost, worth=sheet.sum_of(worth))
         several = len(choice.options) > 1
-        free = _ranked([choice.today, *choice.options], prices)[0]
-        broken = self.criteria.strictest(free.risk)
+        free = ranked([choice.today, *choice.options], prices)[0]
+        broken = self.limits.strictest(free.risk)
         if broken and not broken.met:
-            check = self.criteria.strictest(best.risk) or broken
-            rival = f"“{free.name}”" if free.name else "doing nothing"
-            rule = f"The LQI alone would choose {rival}, which breaks {broken.label}. That governs."
+            check = self.limits.strictest(best.risk) or broken
+            rival: Text = f"“{free.name}”" if free.name else Say("safety-measure.doing-nothing")
+            rule = Say("safety-measure.criterion-overrules", rival=rival, label=broken.label)
             if not chosen.name:
-                return f"Do nothing. {rule}", as_margin(broken), broken.label
-            margin = margin if margin.met else as_margin(check)
-            return f"“{best.name}” is needed. {rule} {sums}", margin, broken.label
+                return (
+                    sentences(Say("safety-measure.do-nothing"), rule),
+                    broken.margin,
+                    broken.label,
+                )
+            margin = margin if margin.met else check.margin
+            return (
+                sentences(Say("safety-measure.needed", name=best.name), rule, sums),
+                margin,
+                broken.label,
+            )
         if not chosen.name and margin.met:
             return (
-                f"“{best.name}” is worth its cost, but exceeds the budget. {sums}",
-                Margin("Outlay against the budget", best.outlay.once, budget or 0, sheet.unit),
+                sentences(Say("safety-measure.exceeds-budget", name=best.name), sums),
+                Margin(
+                    Say("safety-measure.outlay-against-the-budget"),
+                    best.outlay.once,
+                    budget or 0,
+                    sheet.unit,
+                ),
                 BUDGET,
             )
-        finding = "is worth its cost" if margin.met else "is not worth its cost"
-        if several:
-            finding += ", and is the best" if margin.met else ", nor is any other alternative"
         if chosen is not free:
-            rest = f"“{free.name}” would be better, so the budget governs."
-            return f"“{best.name}” {finding} that the budget allows. {sums} {rest}", margin, BUDGET
-        rest = " The other criteria are met, so the LQI governs." if broken else ""
-        return f"“{best.name}” {finding}. {sums}{rest}", margin, LQI
+            text = Say("safety-measure.best-in-budget", name=best.name)
+            rest = Say("safety-measure.budget-governs", name=free.name)
+            if not margin.met:
+                text = Say("safety-measure.none-in-budget", name=best.name)
+            return sentences(text, sums, rest), margin, BUDGET
+        text = {
+            (True, False): Say("safety-measure.worth-its-cost", name=best.name),
+            (True, True): Say("safety-measure.best", name=best.name),
+            (False, False): Say("safety-measure.not-worth-its-cost", name=best.name),
+            (False, True): Say("safety-measure.none-worth-its-cost", name=best.name),
+        }[margin.met, several]
+        others = Say("safety-measure.lqi-governs") if broken else None
+        return sentences(text, sums, others), margin, LQI
 
     def _programme(
         self, sheet: Worksheet, choices: list[Choice], chosen: list[Option], prices: Prices
-    ) -> Finding:
+    ) -> Verdict:
         taken = [(c.site, o) for c, o in zip(choices, chosen, strict=True) if o.name]
         sheet.table(
-            f"The programme, in {sheet.unit}",
-            ("site", "measure", "one-off cost", "lives saved a year", "net benefit a year"),
+            Say("safety-measure.the-programme-in", unit=sheet.unit),
             (
-                (choice.site, option.name or "none", option.outlay.once, option.lives, net)
+                Say("safety-measure.site"),
+                Say("safety-measure.measure"),
+                Say("one-off-cost"),
+                Say("lives-saved-a-year"),
+                Say("safety-measure.net-benefit-a-year"),
+            ),
+            (
+                (
+                    choice.site,
+                    option.name or Say("safety-measure.none"),
+                    option.outlay.once,
+                    option.lives,
+                    net,
+                )
                 for choice, option in zip(choices, chosen, strict=True)
                 for net in [option.net(prices)]
             ),
         )
-        unlimited = self._choose(choices, prices, None)
+        unlimited = Picking(self.limits, None, self.horizon).chosen(choices, prices)
         forced = [
             check
             for choice in choices
-            for free in _ranked([choice.today, *choice.options], prices)[:1]
-            if (check := self.criteria.strictest(free.risk)) and not check.met
+            for free in ranked([choice.today, *choice.options], prices)[:1]
+            if (check := self.limits.strictest(free.risk)) and not check.met
         ]
-        weighed = [option for _, option in taken] or _ranked(
+        weighed = [option for _, option in taken] or ranked(
             [option for choice in choices for option in choice.options], prices
         )[:1]
         cost, worth = sum(o.cost(prices) for o in weighed), sum(o.worth(prices) for o in weighed)
-        margin, governing = Margin(COST, cost, worth, f"{sheet.unit} a year"), LQI
-        text = "Do nothing: no measure is both allowed and worth its cost."
+        margin, governing = Margin(COST, cost, worth, Say("unit-a-year", unit=sheet.unit)), LQI
+        text = Say("safety-measure.no-programme")
         if taken:
-            listed = "; ".join(f"“{option.name}” at {site}" for site, option in taken)
-            text = (
-                f"The best set is {listed}. It takes "
-                f"{sheet.sum_of(sum(o.outlay.once for o in chosen))} at once, and saves "
-                f"{figure(sum(o.lives for o in chosen))} lives a year."
+            listed = [
+                Say("safety-measure.measure-at-site", name=option.name, site=site)
+                for site, option in taken
+            ]
+            outlay, lives = sum(o.outlay.once for o in chosen), sum(o.lives for o in chosen)
+            text = Say(
+                "safety-measure.best-set", listed=listed, outlay=sheet.sum_of(outlay), lives=lives
             )
         if forced:
             governing = forced[0].label
-            text += f" At {len(forced)} of the sites the choice is governed by {governing}."
-            checks = [check for o in chosen if (check := self.criteria.strictest(o.risk))]
+            text = sentences(
+                text, Say("safety-measure.sites-governed", count=len(forced), governing=governing)
+            )
+            checks = [check for o in chosen if (check := self.limits.strictest(o.risk))]
             if not taken:
-                margin = as_margin(forced[0])
+                margin = forced[0].margin
             elif not margin.met:
-                margin = as_margin(max(checks, key=lambda check: check.ratio or 0))
+                margin = max(checks, key=lambda check: check.ratio).margin
         if unlimited != chosen:
             governing, asked = BUDGET, sum(option.outlay.once for option in unlimited)
-            text += f" The budget governs: all that the LQI asks for takes {sheet.sum_of(asked)}."
+            text = sentences(
+                text, Say("safety-measure.budget-governs-programme", asked=sheet.sum_of(asked))
+            )
             if not taken:
                 budget = sheet.money(self.budget, "budget")
-                margin = Margin("Outlay against the budget", asked, budget, sheet.unit)
+                margin = Margin(
+                    Say("safety-measure.outlay-against-the-budget"), asked, budget, sheet.unit
+                )
         return text, margin, governing
 
-    def _horizon(self, sheet: Worksheet, choices: list[Choice]) -> float | None:
-        lives = {option.service_life for choice in choices for option in choice.options}
-        horizon = self.horizon or max(life or 0 for life in lives) or None
-        if horizon and lives != {horizon}:
-            sheet.note(
-                f"All alternatives are compared over one horizon of {horizon:g} years. One with "
-                "a shorter life is renewed, at the same cost by the year."
-            )
-        return horizon
+    def _note_open_ends(
+        self, sheet: Worksheet, choices: list[Choice], chosen: list[Option], prices: Prices
+    ) -> None:
+        """A measure stays worth its cost, but the duty to look further does not end with it."""
+        left = [
+            ends[0]
+            for choice, option in zip(choices, chosen, strict=True)
+            for offers in [[o.offer(prices) for o in (choice.today, *choice.options)]]
+            if option.name and (ends := open_end(offers, option.offer(prices)))
+        ]
+        if left and not self.complete:
+            worth = sheet.sum_of(sum(left))
+            sheet.caution(Say("safety-measure.open-end", worth=worth))
 
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def answer(self, sheet: Worksheet) -> Finding:
         swtp = sheet.societal("swtp")
         injury = InjuryValue(sheet.money(self.injury_cost, "injury_cost"), self.injury_weight)
         choices = [
@@ -178,23 +230,29 @@ class Keys(Case, Place):
         ] or [self.choice(sheet, self.financing, injury, "", "")]
         budget = sheet.money(self.budget, "budget") if self.budget else None
         if budget is not None and any(o.outlay.yearly for c in choices for o in c.options):
-            sheet.note("The budget limits the one-off costs. Yearly costs are not held against it.")
-        horizon = self._horizon(sheet, choices)
-        prices = Prices(self.financing.income(sheet, horizon) * swtp, self.financing.interest_rate)
-        rates = self.financing.rates(sheet) if horizon else Rates(0, 0)
-        rows = [comparison.compare(sheet, choice, prices, rates, horizon) for choice in choices]
+            sheet.note(Say("safety-measure.budget-is-one-off"))
+        lives = {option.service_life for choice in choices for option in choice.options}
+        timed = self.horizon or any(lives)
+        rates = self.financing.rates(sheet) if timed else Rates(0, 0)
+        picking = Picking(self.limits, budget, self.horizon)
+        choices = [picking.with_first_lives(choice, rates.interest) for choice in choices]
+        prices = picking.shown(choices, swtp, rates)
+        if prices.horizon or not timed:
+            self.financing.income(sheet, prices.horizon)
+        if prices.horizon and lives != {prices.horizon}:
+            sheet.note(Say("safety-measure.one-horizon", horizon=prices.horizon))
+        rows = [comparison.compare(sheet, choice, prices) for choice in choices]
         comparison.plot(sheet, choices, prices)
 
-        def names(prices: Prices) -> list[str]:
-            return [option.name for option in self._choose(choices, prices, budget)]
+        def names(swtp: float, rates: Rates) -> list[str]:
+            chosen = picking.chosen(choices, picking.deciding(choices, swtp, rates))
+            return [option.name for option in chosen]
 
-        sheet.firmness(lambda factor: names(prices._replace(life=factor * prices.life)), swtp)
-        if horizon:
-            self.financing.note_defaults(
-                sheet, lambda other: names(Prices(swtp * other.income(horizon), other.interest))
-            )
+        sheet.firmness(lambda factor: names(factor * swtp, rates), swtp)
+        if timed:
+            self.financing.note_defaults(sheet, lambda other: names(swtp, other))
 
-        chosen = self._choose(choices, prices, budget)
+        chosen = picking.chosen(choices, prices)
         if not chosen:
             verdict, margin, governing = self._impossible(sheet, choices, budget or 0)
         elif self.sites:
@@ -204,20 +262,28 @@ class Keys(Case, Place):
                 sheet, choices[0], chosen[0], prices, budget
             )
         left = chosen or [choice.today for choice in choices]
+        if governing == LQI:
+            self._note_open_ends(sheet, choices, left, prices)
         return sheet.finish(
             verdict,
             margin,
             swtp=swtp,
             **self._results(choices, left, rows, prices),
             alternatives=[row for own in rows for row in own],
-            horizon=horizon,
+            horizon=prices.horizon,
             governing=governing,
             criteria=[
                 check | {"site": choice.site or None}
                 for choice, option in zip(choices, left, strict=True)
-                for state in [f"“{option.name}”" if option.name else "today's state"]
-                for subject in [f"{state} at {choice.site}" if choice.site else state]
-                for check in self.criteria.report(sheet, option.risk, subject, structure=False)
+                for state in [
+                    f"“{option.name}”" if option.name else Say("safety-measure.todays-state")
+                ]
+                for subject in [
+                    Say("safety-measure.state-at-site", state=state, site=choice.site)
+                    if choice.site
+                    else state
+                ]
+                for check in report(sheet, self.limits, option.risk, subject)
             ],
         )
 
@@ -233,7 +299,7 @@ class Keys(Case, Place):
             return dict.fromkeys(("fatalities", "willingness_to_pay", "choice")) | {
                 "programme": programme
             }
-        best = chosen[0].name or _ranked(choices[0].options, prices)[0].name
+        best = chosen[0].name or ranked(choices[0].options, prices)[0].name
         return {
             "fatalities": choices[0].fatalities,
             "willingness_to_pay": next(r for r in rows[0] if r["name"] == best)[

@@ -5,18 +5,26 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from lqi.assessment import quantities as qty
-from lqi.assessment.criteria import LQI, Risk
-from lqi.assessment.structure import Beta, Scatter, Structure, plot_cost_and_risk
-from lqi.assessment.worksheet import Worksheet
-from lqi.common.assessment import Assessment, Margin
-from lqi.common.errors import LqiError
+from lqi.assessment.case import quantities as qty
+from lqi.assessment.case.exchange import unscaled
+from lqi.assessment.rules.criteria import LQI
+from lqi.assessment.rules.reporting import report, what_governs
+from lqi.assessment.rules.risk import Risk
+from lqi.assessment.structures import targets
+from lqi.assessment.structures.structure import Beta, Scatter, Structure, plot_cost_and_risk
+from lqi.assessment.worksheet import MONEY, Worksheet
+from lqi.common.assessment import Finding, Margin
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, Text, sentences
+from lqi.common.rounding import meets
 from lqi.transforms.decisions import reliability
 from lqi.transforms.decisions.facility import Facility
+from lqi.transforms.decisions.financing import yearly_share
 from lqi.transforms.decisions.optimisation import optimise
 
 SEARCHED_BETA = (0, 9)
-# A structure that costs less than this share of the SWTP is more likely a square metre of one.
+# No whole structure costs less, in any currency. Under that share of the SWTP it is in doubt.
+DEAREST_SQUARE_METRE = 10_000
 CHEAPEST_WHOLE = 0.02
 
 
@@ -24,7 +32,7 @@ class Keys(Structure, Scatter):
     construction_cost: qty.PositiveMoney | None = None
     marginal_cost: qty.PositiveMoney | None = None
     relative_cost: Annotated[qty.Probability, Field(gt=0)] | None = None
-    fatalities: qty.Positive
+    fatalities: qty.SomePeople
     figures: Literal["whole", "per-square-metre"] | None = None
     floor_area: qty.Area | None = None
     interest_rate: qty.Interest = reliability.INTEREST_RATE
@@ -46,30 +54,27 @@ class Keys(Structure, Scatter):
 
     def _all_fatalities(self, sheet: Worksheet, fixed: float) -> float | None:
         """The deaths in a failure of the whole structure, where they can be known."""
-        small = 0 < fixed < CHEAPEST_WHOLE * sheet.societal("swtp")
+        small = 0 < fixed * unscaled(sheet.unit).value < DEAREST_SQUARE_METRE
         if self.floor_area:
             if fixed and not small and not self.figures:
-                sheet.note("With a floor_area, costs and fatalities count as per square metre.")
+                sheet.note(Say("target-reliability.scaled-by-area"))
+            qty.require_believable("floor_area", self.fatalities * self.floor_area)
             formula = f"N · {self.floor_area:g} m²"
-            return sheet.step("Deaths in the whole", formula, self.fatalities * self.floor_area)
+            return sheet.step(
+                Say("target-reliability.deaths-in-the-whole"),
+                formula,
+                self.fatalities * self.floor_area,
+            )
         if self.figures == "whole" or not (small or self.figures):
+            if not self.figures and 0 < fixed < CHEAPEST_WHOLE * sheet.societal("swtp"):
+                sheet.assumption(Say("target-reliability.taken-as-whole"))
             return self.fatalities
         if self.criteria.fn_line:
-            raise LqiError('criteria.fn_line: needs a floor_area, or figures = "whole".')
-        sheet.note(
-            "The figures are taken to be per square metre, and ISO 2394's classes count the deaths "
-            'in a whole structure. For a class, give floor_area, or else figures = "whole".'
+            raise KeyedError("criteria.fn_line", 'needs a floor_area, or figures = "whole".')
+        (sheet.note if self.figures else sheet.assumption)(
+            Say("target-reliability.taken-per-square-metre")
         )
         return None
-
-    def _class(
-        self, sheet: Worksheet, label: str, target: reliability.Target | None, reference: str
-    ) -> dict[str, object] | None:
-        found = "outside the table"
-        if target:
-            found = f"{target.name}: β = {target.beta}, Pf = {target.failure_probability:g}"
-        sheet.step(label, "", found, "", reference)
-        return target._asdict() if target else None
 
     def _optimal_beta(self, sheet: Worksheet, fixed: float, marginal: float, loss: float) -> float:
         model = self.model
@@ -84,13 +89,12 @@ class Keys(Structure, Scatter):
         bounds = [model.safety_factor(beta) for beta in SEARCHED_BETA]
         beta = model.beta(optimise(facility, bounds, swtp=sheet.societal("swtp")).economic)
         if not SEARCHED_BETA[0] + 0.01 < beta < SEARCHED_BETA[1] - 0.01:
-            sheet.note(
-                "The optimal index lies at an end of the range searched, {} to {}.".format(
-                    *SEARCHED_BETA
-                )
-            )
-        formula = "least C(p)·(1 + ω/γ) + (C(p) + H)·Pf(p)/γ, with C(p) = C0 + C1·p"
-        return sheet.step("Optimal reliability index", formula, beta, "", "Sverdlovsk 19")
+            low, high = SEARCHED_BETA
+            sheet.note(Say("target-reliability.optimum-at-bound", low=low, high=high))
+        formula = Say("target-reliability.optimum-formula")
+        return sheet.step(
+            Say("target-reliability.optimal-reliability-index"), formula, beta, "", "Sverdlovsk 19"
+        )
 
     def _sensitivity(self, sheet: Worksheet, marginal: float, k1: float) -> None:
         rows = (
@@ -99,40 +103,32 @@ class Keys(Structure, Scatter):
             for lives in (0.1, 1, 10)
             for ratio in [k1 * cost / lives]
         )
-        header = ("marginal cost", "fatalities", "K1", "acceptable β")
-        sheet.table("With a tenth and with ten times the inputs", header, rows)
+        header = (
+            Say("target-reliability.marginal-cost"),
+            Say("fatalities"),
+            "K1",
+            Say("target-reliability.acceptable-beta"),
+        )
+        sheet.table(Say("target-reliability.sensitivity"), header, rows)
 
     def _classes(
         self, sheet: Worksheet, fixed: float, marginal: float, deaths: float | None
-    ) -> tuple[dict[str, object], dict[str, float]]:
-        """The results, and the index that each table asks for, by its name in the verdict."""
-        found: dict[str, object] = {"iso_class": None, "jcss_class": None}
-        tables = []
-        if fixed and deaths:
-            names = ("iso_class", "ISO 2394 monetary class", "ISO 2394's classes", 2)
-            tables.append((*names, deaths, reliability.ISO_CONSEQUENCES))
+    ) -> targets.Classes:
+        ratio = None
         if self.failure_cost:
             ratio = 1 + sheet.money(self.failure_cost, "failure_cost") / fixed
-            sheet.step("Consequences, ρ", "1 + H/C0", ratio, "", "Sverdlovsk 39")
-            names = ("jcss_class", "JCSS class", "the JCSS's classes", 3)
-            tables.append((*names, ratio, reliability.JCSS_CONSEQUENCES))
-        asked = {}
-        for key, label, spoken, number, size, classes in tables:
-            target = reliability.monetary_class(marginal / fixed, size, classes)
-            found[key] = self._class(sheet, label, target, f"Sverdlovsk table {number}")
-            if least := reliability.least_monetary_class(marginal / fixed, size, classes):
-                asked[spoken] = least.beta
-                if not target:
-                    sheet.note(f"The case lies beyond {spoken}; their nearest index is a minimum.")
-        return found, asked
+            sheet.step(
+                Say("target-reliability.consequences"), "1 + H/C0", ratio, "", "Sverdlovsk 39"
+            )
+        return targets.classes(sheet, marginal / fixed, deaths, ratio, self) if fixed else {}
 
     def _plot(
-        self, sheet: Worksheet, marginal: float, centre: float, marks: dict[str, float | None]
+        self, sheet: Worksheet, marginal: float, centre: float, marks: dict[Text, float | None]
     ) -> None:
         shown = [beta for beta in marks.values() if beta is not None]
         betas = np.linspace(min([centre - 1, *shown]) - 0.2, max([centre + 1, *shown]) + 0.2, 61)
         betas = np.unique(np.maximum(betas, 0))
-        yearly = marginal * (self.interest_rate + self.obsolescence_rate)
+        yearly = marginal * yearly_share(self.interest_rate, self.obsolescence_rate)
         at_stake, least = (
             sheet.societal("swtp") * self.fatalities,
             self.model.safety_factor(betas[0]),
@@ -142,79 +138,100 @@ class Keys(Structure, Scatter):
             for beta in betas.tolist()
             for chance in [reliability.failure_probability(beta)]
         )
-        plot_cost_and_risk(sheet, "yearly reliability index", rows, marks)
+        plot_cost_and_risk(sheet, Say("index-axis"), rows, marks)
 
-    def answer(self, sheet: Worksheet) -> Assessment:
+    def answer(self, sheet: Worksheet) -> Finding:
         swtp, model = sheet.societal("swtp"), self.model
         fixed = sheet.money(self.construction_cost, "construction_cost")
         marginal = sheet.money(self.marginal_cost, "marginal_cost")
         marginal = marginal or fixed * (self.relative_cost or 0)
-        sheet.step("Cost of one unit of safety factor, C1", "", marginal, "¤")
+        sheet.step(Say("target-reliability.c1"), "", marginal, MONEY)
         sheet.assumed(self, "interest_rate", "obsolescence_rate", *Scatter.model_fields)
-        self.note_period(sheet)
         rates = (self.interest_rate, self.obsolescence_rate)
         k1 = sheet.step(
-            "Relative life-saving cost, K1",
-            "C1·(γ + ω) / (SWTP·N), with γ = {:g}, ω = {:g} and N = {:g}".format(
-                *rates, self.fatalities
+            Say("target-reliability.k1"),
+            Say(
+                "target-reliability.k1-formula",
+                interest_rate=self.interest_rate,
+                obsolescence_rate=self.obsolescence_rate,
+                fatalities=self.fatalities,
             ),
             reliability.k1(marginal, swtp, self.fatalities, *rates),
             reference="Sverdlovsk 33",
         )
-        lqi_class = self._class(
-            sheet, "ISO 2394 class of K1", reliability.life_saving_class(k1), "Sverdlovsk table 1"
+        lqi_class = targets.show_class(
+            sheet,
+            Say("target-reliability.iso-2394-class-of-k1"),
+            reliability.life_saving_class(k1),
+            "Sverdlovsk table 1",
         )
+        if not lqi_class and k1 < min(reliability.LIFE_SAVING_CLASSES):
+            least = max(target.beta for target in reliability.LIFE_SAVING_CLASSES.values())
+            sheet.note(Say("target-reliability.k1-below-table", least=least))
         shortcut = None
         if isinstance(model, reliability.Lognormal):
             shortcut = reliability.shortcut(k1, model)
-        sheet.step("Acceptable Pf by the shortcut", "K1 / 5", shortcut, "a year", "Sverdlovsk 34")
+        sheet.step(
+            Say("target-reliability.shortcut"), "K1 / 5", shortcut, Say("a-year"), "Sverdlovsk 34"
+        )
         if shortcut is None:
-            sheet.note("K1/5 holds only for lognormal variations of 0.1 to 0.3, and K1 up to 0.01.")
+            sheet.note(Say("target-reliability.no-shortcut"))
         acceptable = sheet.step(
-            "Acceptable reliability index",
-            f"−dPf/dp = K1, {self.scatter}",
+            Say("target-reliability.acceptable-reliability-index"),
+            Say("target-reliability.acceptable-formula", scatter=self.scatter),
             model.acceptable_beta(k1),
             reference="Sverdlovsk 16, 33",
         )
         limit = None if acceptable is None else reliability.failure_probability(acceptable)
-        sheet.step("Acceptable failure probability", "Φ(−β)", limit, "a year")
+        sheet.step(
+            Say("target-reliability.acceptable-failure-probability"), "Φ(−β)", limit, Say("a-year")
+        )
         self._sensitivity(sheet, marginal, k1)
 
         deaths = self._all_fatalities(sheet, fixed)
-        classes, asked = self._classes(sheet, fixed, marginal, deaths)
+        found = self._classes(sheet, fixed, marginal, deaths)
+        classes = targets.results(sheet, found)
         optimal = None
         if self.failure_cost:
             loss = sheet.money(self.failure_cost, "failure_cost")
             optimal = self._optimal_beta(sheet, fixed, marginal, loss)
         design = None if self.beta is None else self.yearly_beta(self.beta)
+        self.note_period(sheet, design)
         judged = optimal if design is None else design
-        marks = {"LQI limit": acceptable, "optimum": optimal, "design": design}
+        marks: dict[Text, float | None] = {
+            Say("lqi-limit"): acceptable,
+            Say("optimum"): optimal,
+            Say("design"): design,
+        }
         self._plot(sheet, marginal, acceptable or 0, marks)
         if judged is not None:
-            sheet.firmness(lambda more: judged >= (model.acceptable_beta(k1 / more) or 0), swtp)
+            sheet.firmness(lambda more: meets(model.acceptable_beta(k1 / more) or 0, judged), swtp)
 
-        # Every criterion limits the failure rate, so any rate tells the one that they allow.
-        excess = self.criteria.excess(Risk([(1, deaths or 1)]))
-        other = reliability.index(1 / excess) if excess > 1 else 0
+        rate = self.limits.highest_rate(deaths or 1)
+        other = max(reliability.index(rate), 0)
         required = max(acceptable or 0, other)
         shown = required if judged is None else judged
-        risk = Risk([(reliability.failure_probability(shown) * (1 - 1e-12), deaths or 1)])
+        risk = Risk([(reliability.failure_probability(shown), deaths or 1)])
         verdict, margin = self._verdict(acceptable, judged)
-        governing = LQI
-        if check := self.criteria.strictest(risk):
-            if judged is not None:
-                governing, margin = self.criteria.governing(risk, margin)
-            elif other > (acceptable or 0):
-                governing = check.label
-            if governing != LQI:
-                short = "" if margin is None or margin.met else ", which is not met"
-                verdict += f" But {governing} asks for {self.spoken(other)}{short}."
-        if asked:
-            listed = " and ".join(f"{beta} by {table}" for table, beta in asked.items())
-            short = ", and that is not reached" if shown < max(asked.values()) else ""
-            verdict += f" The target for a new structure is {listed}{short * (judged is not None)}."
+        governing, check = LQI, self.limits.strictest(risk)
+        if check and judged is not None:
+            governing, margin = self.limits.governing(risk, margin)
+        elif check and other > (acceptable or 0):
+            governing = check.label
+        if governing != LQI:
+            more = Say(
+                "target-reliability.criterion-asks", governing=governing, other=self.spoken(other)
+            )
+            if margin and not margin.met:
+                more = Say(
+                    "target-reliability.criterion-not-met",
+                    governing=governing,
+                    other=self.spoken(other),
+                )
+            verdict = sentences(verdict, more)
+        by_class = targets.verdict(found, judged, required, governing)
         return sheet.finish(
-            f"{verdict} {self.criteria.beside(governing, shown)}",
+            sentences(verdict, what_governs(self.limits, governing, risk, shown), by_class),
             margin,
             swtp=swtp,
             k1=k1,
@@ -227,22 +244,34 @@ class Keys(Structure, Scatter):
             required_beta=required,
             required_beta_for_period=self.period_beta(required),
             governing=governing,
-            criteria=self.criteria.report(sheet, risk, f"an index of {shown:.2f}"),
+            criteria=report(
+                sheet, self.limits, risk, Say("target-reliability.an-index-of", shown=shown)
+            ),
         )
 
-    def _verdict(self, acceptable: float | None, beta: float | None) -> tuple[str, Margin | None]:
+    def _verdict(self, acceptable: float | None, beta: float | None) -> tuple[Text, Margin | None]:
         if acceptable is None:
-            return (
-                "Safety is so dear here that the LQI asks for no reliability index above 0.",
-                None,
-            )
-        demand = (
-            f"The LQI asks for a yearly reliability index of at least {self.spoken(acceptable)}."
-        )
+            return Say("target-reliability.no-limit"), None
+        demand = Say("target-reliability.lqi-asks", acceptable=self.spoken(acceptable))
         if beta is None:
             return demand, None
-        name = "economic optimum" if self.beta is None else "design"
+        label, subject = (
+            Say("target-reliability.chance-of-design"),
+            Say("target-reliability.the-design"),
+        )
+        if self.beta is None:
+            label, subject = (
+                Say("target-reliability.chance-of-optimum"),
+                Say("target-reliability.the-optimum"),
+            )
         value, limit = map(reliability.failure_probability, (beta, acceptable))
-        finding = "meets that" if value <= limit else "falls short"
-        margin = Margin(f"Failure probability of the {name}", value, limit, "a year")
-        return f"{demand} The {name}, at {self.spoken(beta)}, {finding}.", margin
+        margin = Margin(label, value, limit, Say("a-year"))
+        if margin.met:
+            return sentences(
+                demand,
+                Say("target-reliability.at-meets-that", subject=subject, beta=self.spoken(beta)),
+            ), margin
+        return sentences(
+            demand,
+            Say("target-reliability.at-falls-short", subject=subject, beta=self.spoken(beta)),
+        ), margin

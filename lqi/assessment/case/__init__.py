@@ -1,0 +1,1 @@
+"""What every case has: its keys, their units, and its society."""

@@ -1,0 +1,1 @@
+"""How many die in a failure."""

@@ -1,0 +1,1 @@
+"""What a measure costs, and what it saves."""

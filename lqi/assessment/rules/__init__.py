@@ -1,0 +1,1 @@
+"""The rules of judging, each written once for all kinds."""

@@ -1,0 +1,1 @@
+"""What the kinds that judge a structure share."""

@@ -1,0 +1,1 @@
+"""Around the core of assessments: files, the warehouse, sweeps and starters."""

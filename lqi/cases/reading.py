@@ -1,0 +1,113 @@
+"""A case from a file or a mapping, and its answer in words."""
+
+import numbers
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lqi.assessment import KINDS
+from lqi.assessment.answering import checked, find, kind_of, model_of
+from lqi.assessment.case.records import keys_beside
+from lqi.assessment.case.society import SocietyRecord
+from lqi.common.assessment import Assessment
+from lqi.common.errors import KeyedError, LqiError, under
+from lqi.common.home import Home
+from lqi.common.toml_files import MISSING, UNKNOWN, validate
+from lqi.common.toml_text import DEEPEST, read_toml
+from lqi.wording import keys as key_words
+from lqi.wording.findings import worded
+
+# The keys that may name a file of designs in place of listing them.
+TABLE_FILES = {"design-table": "designs", "existing-structure": "upgrades"}
+
+
+@dataclass(frozen=True)
+class ReadCase:
+    """`keys` hold the rows of any table that the case names, and `read` tells of reading them."""
+
+    keys: dict[str, Any]
+    path: Path | None = None
+    read: tuple[str, ...] = ()
+
+    def answer(self, home: Home) -> Assessment:
+        with _explaining(self.keys, self.path):
+            found = worded(find(self.keys, self._society(home)))
+        title = found.title or (self.path.stem if self.path else found.kind)
+        return replace(found, title=title, basis=found.basis + self.read)
+
+    def _society(self, home: Home) -> SocietyRecord | None:
+        society = self.keys.get("society")
+        if not (isinstance(society, dict) and "country" in society):
+            return None
+        from lqi.cases.society import read_society
+
+        keys = checked(self.keys).society
+        try:
+            return read_society(keys.country, keys, home)
+        except LqiError as error:
+            raise KeyedError("society", f"needs the data of {keys.country}. {error}") from error
+
+
+def read_case(source: str | os.PathLike[str] | Mapping[str, Any]) -> ReadCase:
+    """A file of designs lies beside the case's file, or for a mapping in the working folder."""
+    if not isinstance(source, Mapping | str | os.PathLike):
+        raise LqiError(f"A case is a file's path or a mapping, not {type(source).__name__}.")
+    path = None if isinstance(source, Mapping) else Path(source)
+    keys = read_toml(path) if path else _as_in_a_file(source, ())
+    with _explaining(keys, path):
+        key = TABLE_FILES.get(kind_of(keys), "")
+        if not (key and isinstance(named := keys.get(key), str | dict)):
+            return ReadCase(keys, path)
+        from lqi.cases.design_files import DesignFile
+
+        try:
+            table = validate(DesignFile, {"file": named} if isinstance(named, str) else named)
+            rows, remarks = table.read(path.parent if path else Path())
+        except LqiError as error:
+            raise under(key, error) from error
+    return ReadCase(keys | {key: rows}, path, tuple(remarks))
+
+
+def _as_in_a_file(value: object, path: tuple[str, ...]) -> Any:
+    """A copy in TOML's types, in which None leaves a key out."""
+    if len(path) > DEEPEST:
+        raise KeyedError(path[0], f"lists or tables are nested over {DEEPEST} deep")
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        given = {str(key): item for key, item in value.items() if item is not None}
+        return {key: _as_in_a_file(item, (*path, key)) for key, item in given.items()}
+    if isinstance(value, list | tuple):
+        return [_as_in_a_file(item, (*path, str(i))) for i, item in enumerate(value)]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if not isinstance(value, str | numbers.Real):
+        raise KeyedError(".".join(path), f"takes no {type(value).__name__}")
+    return value
+
+
+@contextmanager
+def _explaining(keys: dict[str, Any], path: Path | None) -> Iterator[None]:
+    """Add the file's name to an error, and what the records know of its keys."""
+    try:
+        yield
+    except LqiError as error:
+        faults = under("", error).faults
+        first, *more = ((key, _explained(keys, key, problem)) for key, problem in faults)
+        raise KeyedError(*first, *more, origin=path or "") from error
+
+
+def _explained(keys: dict[str, Any], key: str, problem: str) -> str:
+    if problem not in (MISSING, UNKNOWN) or keys.get("kind") not in KINDS:
+        return problem
+    records, name = keys_beside(model_of(keys["kind"]), key), key.rpartition(".")[2]
+    if problem == MISSING and name in records:
+        return f"{problem} ({key_words.in_short(records[name])})"
+    near = get_close_matches(name, records, 1) if problem == UNKNOWN else []
+    return f"{problem} (perhaps to {near[0]})" if near else problem
