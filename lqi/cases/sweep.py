@@ -107,7 +107,7 @@ def _columns(row: dict[str, Any]) -> dict[str, Any]:
 
 def _tables(keys: list[str], rows: list[dict[str, Any]]) -> list[Table[str]]:
     found = list(map(_columns, rows))
-    names = list(dict.fromkeys(name for columns in found for name in columns))
+    names = list(dict.fromkeys(name for columns in found for name in columns if name not in keys))
     cells = (
         (*map(str, row["values"].values()), *map(columns.get, names))
         for row, columns in zip(rows, found, strict=True)

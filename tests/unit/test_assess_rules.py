@@ -299,6 +299,7 @@ def test_the_individual_risk_is_never_dropped(beta):
     [
         ("zero-interest-default", "No interest was assumed"),
         ("upgrades-end-before-limit", "interest_rate = 0.04"),
+        ("index-equal-to-minimum-fails", "risk to life that is left is worth 33,300 EUR"),
         ("own-designs", "only if the years are independent"),
         ("never-replacing-looks-safer", "limit.interest_rate = 0.03"),
         ("more-deaths-accepted", "healthy_share = 0.95"),

@@ -63,7 +63,7 @@ def failure_probability(beta: float) -> float:
 
 def index(probability: float) -> float:
     """The reliability index, kept finite so that it can be printed."""
-    return float(-ndtri(np.clip(probability, 1e-300, 1 - 1e-16)))
+    return 0.0 - float(ndtri(np.clip(probability, 1e-300, 1 - 1e-16)))
 
 
 def over_years(probability: float, years: float) -> float:

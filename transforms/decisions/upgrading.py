@@ -71,10 +71,10 @@ class Standing:
 
     def least_beta(self, worst: float) -> float:
         """The index that it must have today to fail with no more than that chance at the end."""
-        if worst >= 0.5:
+        if worst > 0.999:
             return 0.0
         left = float(self.remaining(np.array(self.years)))
-        return self.model.beta(self.model.safety_factor(index(worst)) / left)
+        return max(self.model.beta(self.model.safety_factor(index(worst)) / left), 0)
 
     def raised(self, beta: float, work: Strengthening, to: float) -> Course:
         more = self.model.safety_factor(to) - self.model.safety_factor(beta)

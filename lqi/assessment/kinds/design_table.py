@@ -10,7 +10,12 @@ from lqi.assessment.rules.criteria import LQI, OPTIMUM
 from lqi.assessment.rules.reporting import report, what_governs
 from lqi.assessment.rules.risk import Risk
 from lqi.assessment.structures.designs import Designs
-from lqi.assessment.structures.structure import Structure, open_ended, plot_cost_and_risk
+from lqi.assessment.structures.structure import (
+    Structure,
+    note_free_choice,
+    open_ended,
+    plot_cost_and_risk,
+)
 from lqi.assessment.worksheet import Worksheet
 from lqi.common.assessment import Finding, Margin
 from lqi.common.errors import KeyedError
@@ -217,6 +222,8 @@ class Keys(Structure):
         designs = self._tabulate(sheet, rows, swtp)
         verdict, margin, governing, row = self._verdict(sheet, rows, swtp)
         self.note_period(sheet, row.beta)
+        if not self.complete:
+            note_free_choice(sheet, row.offer(swtp), Say("money-a-year"))
 
         def outcome(more: float) -> object:
             admitted = [row.name for row in self._allowed(rows, more * swtp)]

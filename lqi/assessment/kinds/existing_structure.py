@@ -17,6 +17,7 @@ from lqi.assessment.structures.structure import (
     Degradation,
     Scatter,
     Structure,
+    note_free_choice,
     open_ended,
     plot_cost_and_risk,
 )
@@ -261,6 +262,8 @@ class Keys(Structure, Scatter, Reliable):
         self.note_period(sheet, left.course.beta)
         if left.course.worst * self.remaining_life > LIKELY_FAILURE:
             sheet.caution(Say("existing-structure.likely-failure"))
+        if chosen and not (self.complete or self.strengthening):
+            note_free_choice(sheet, chosen.offer(swtp), MONEY)
         self._plot(sheet, weighed)
 
         def outcome(more: float) -> object:

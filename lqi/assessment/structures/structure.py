@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from lqi.assessment.case import quantities as qty
 from lqi.assessment.case.keys import Case
+from lqi.assessment.rules.choosing import Offer
 from lqi.assessment.rules.criteria import Criteria, Limits
 from lqi.assessment.worksheet import Worksheet
 from lqi.common.assessment import Plot, Series
@@ -146,3 +147,10 @@ def open_ended(what: Text, safest: Text, beyond: bool) -> Text:
         Say("structure.safer-too-dear") if beyond else None,
         Say("structure.add-safer"),
     )
+
+
+def note_free_choice(sheet: Worksheet, taken: Offer, unit: Text) -> None:
+    """What costs nothing has no last step by which to tell whether the list reaches far enough."""
+    if not taken.cost and taken.risk:
+        worth = Say("worksheet.sum", amount=taken.risk, unit=sheet.in_money(unit))
+        sheet.assumption(Say("structure.only-listed", worth=worth))
