@@ -7,6 +7,7 @@ FORMAT = 1
 # Each has a module in kinds/, and a file in lqi/cases/starters/.
 KINDS = (
     "safety-measure",
+    "reliability",
     "target-reliability",
     "cost-benefit",
     "design-table",

@@ -73,6 +73,8 @@ def _written(value: object) -> str:
         return "{ " + ", ".join(f"{key} = {_written(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list):
         return f"[{', '.join(map(_written, value))}]"
+    if callable(value):
+        return f"{getattr(value, '__name__', 'function')}(…)"
     return json.dumps(value, ensure_ascii=False, default=str)
 
 

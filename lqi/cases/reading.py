@@ -87,7 +87,7 @@ def _as_in_a_file(value: object, path: tuple[str, ...]) -> Any:
         return [_as_in_a_file(item, (*path, str(i))) for i, item in enumerate(value)]
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if not isinstance(value, str | numbers.Real):
+    if not (isinstance(value, str | numbers.Real) or callable(value)):
         raise KeyedError(".".join(path), f"takes no {type(value).__name__}")
     return value
 

@@ -39,7 +39,7 @@ def starter(kind: str) -> str:
         (files("lqi.cases") / "starters" / f"{kind}.toml").read_text("utf-8").split("\n", 1)
     )
     keys = keys_of(model)
-    if "[society]" not in own and kind != "lives-lost":
+    if "[society]" not in own and kind not in ("lives-lost", "reliability"):
         own += SOCIETY
     if "criteria" in keys:
         own += CRITERIA.format(for_structures=FOR_STRUCTURES * ("reference_period" in keys))
@@ -49,7 +49,7 @@ def starter(kind: str) -> str:
             table = f"{header[1]}."
             if (key := keys_beside(model, header[1])[header[1].rpartition(".")[2]]).many:
                 lines.append(f"# {first_sentence(key)}.")
-        elif written := re.match(r"(?:# )?(\w+) = ", line):
+        elif (written := re.match(r"(?:# )?(\w+) = ", line)) and table != "variables.":
             comment = f"# {first_sentence(keys_beside(model, table)[written[1]])}"
             beside = f"{line:{COMMENT_COLUMN}} {comment}"
             line = beside if len(beside) <= WIDEST else f"{comment}:\n{line}"

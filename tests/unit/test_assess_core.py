@@ -46,11 +46,13 @@ TABLE = {
 }
 
 
-def test_the_core_answers_every_kind_without_a_warehouse_or_words():
+def test_the_core_answers_every_kind_without_a_warehouse_or_words(tmp_path):
     names = (
         "debris-flood sverdlovsk earthquake-house existing-bridge tunnel-fire foundry-town ferry"
     )
     paths = [EXAMPLES / f"{name}.toml" for name in names.split()]
+    paths.append(tmp_path / "reliability.toml")
+    paths[-1].write_text('kind = "reliability"\nlimit_state = "x"\nvariables.x.normal = [3, 1]')
     paths.append(ROOT / "tests/support/cases/useless-design-closes-table.toml")
     run = subprocess.run([sys.executable, "-c", ALONE, *paths], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr

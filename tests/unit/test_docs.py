@@ -25,7 +25,8 @@ def test_every_command_is_understood():
 
 def test_every_settings_example_is_valid():
     examples = blocks(
-        "toml", [page for page in PAGES if page.stem not in ("decisions", "tutorial")]
+        "toml",
+        [page for page in PAGES if page.stem not in ("decisions", "reliability", "tutorial")],
     )
     assert all(Settings(**tomllib.loads(example)) for example in examples)
     assert len(examples) >= 4

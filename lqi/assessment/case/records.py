@@ -65,9 +65,9 @@ def keys_beside(model: type[BaseModel], path: str) -> dict[str, Key]:
     """The keys of the table in which a path such as "designs.2.cost" ends."""
     keys = keys_of(model)
     for part in path.split(".")[:-1]:
-        if not part.isdigit():
-            table = keys[part].table if part in keys else None
-            keys = keys_of(table) if table else {}
+        # Any other part is an item of a list, or one that the user has named.
+        if part in keys:
+            keys = keys_of(keys[part].table) if keys[part].table else {}
     return keys
 
 

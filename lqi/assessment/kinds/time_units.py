@@ -158,7 +158,7 @@ class Keys(Case):
         if len(self.accidents) > 1 and not self.accidents[0].gain_share:
             sheet.note(Say("time-units.shared-by-burden"))
         header = (
-            Say("time-units.name"),
+            Say("name"),
             Say("time-units.fatality-years"),
             Say("time-units.injury-years"),
             Say("time-units.societal-loss"),

@@ -42,12 +42,13 @@ class Criteria(Strict):
 
 
 class Check(NamedTuple):
-    """A yearly risk against a criterion, whose `label` names it within a sentence."""
+    """A risk in so many `years` against a criterion, whose `label` names it within a sentence."""
 
     label: Text
     value: float
     limit: float
     source: Text | None = None
+    years: int = 1
 
     @property
     def ratio(self) -> float:
@@ -59,9 +60,8 @@ class Check(NamedTuple):
 
     @property
     def margin(self) -> Margin:
-        return Margin(
-            Say("criteria.risk-against", label=self.label), self.value, self.limit, Say("a-year")
-        )
+        unit = Say("a-year") if self.years == 1 else Say("criteria.in-years", years=self.years)
+        return Margin(Say("criteria.risk-against", label=self.label), self.value, self.limit, unit)
 
 
 def human_safety(name: str, risk: Risk) -> Check:
@@ -98,7 +98,12 @@ class Limits:
         source: Text = Say("criteria.eurocode-yearly", beta=beta)
         if years != 1:
             source = Say("criteria.eurocode-for-years", beta=beta, years=years)
-        return Check(Say("criteria.eurocode-class", name=name), risk.failure_rate, limit, source)
+        label = Say("criteria.eurocode-class", name=name)
+        if years != 1 and risk.over_period is not None:
+            return Check(
+                label, risk.over_period, reliability.failure_probability(beta), source, years
+            )
+        return Check(label, risk.failure_rate, limit, source)
 
     def individual(self, risk: Risk) -> float:
         if self.keys.death_in_failure:

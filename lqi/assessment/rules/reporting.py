@@ -66,7 +66,7 @@ def report(sheet: Worksheet, limits: Limits, risk: Risk, subject: Text) -> list[
         Say("reporting.other-criteria", subject=subject),
         (
             Say("reporting.criterion"),
-            Say("a-year"),
+            Say("a-year") if all(c.years == 1 for c, _ in rows) else Say("reporting.risk"),
             Say("reporting.limit"),
             Say("reporting.finding"),
             Say("reporting.role"),
@@ -88,7 +88,7 @@ def report(sheet: Worksheet, limits: Limits, risk: Risk, subject: Text) -> list[
         sheet.plot(_fn_plot(risk, limits.keys.fn_line, subject))
     return [
         {"name": c.label, "value": c.value, "limit": c.limit, "met": c.met}
-        | {"binds": binds, "source": c.source}
+        | {"binds": binds, "source": c.source, "years": c.years}
         for c, binds in rows
     ]
 

@@ -9,10 +9,12 @@ class Risk(NamedTuple):
     """`scenarios` are ways to fail, as (frequency, deaths).
 
     `individual` is the yearly chance of death of the most exposed person, where it is known.
+    So is `over_period`, the chance of a failure within the case's reference period.
     """
 
     scenarios: Sequence[tuple[float, float]]
     individual: float | None = None
+    over_period: float | None = None
 
     @property
     def failure_rate(self) -> float:

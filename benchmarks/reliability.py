@@ -1,0 +1,88 @@
+"""Failure probabilities: their accuracy over many seeds, and their speed beside OpenTURNS."""
+
+import argparse
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from timing import Result, seconds
+
+import lqi
+from lqi.cli.shared.output import print_table
+
+sys.path.append(str(Path(__file__).parents[1] / "tests" / "support"))
+from limit_states import ONE_YEAR, PROBLEMS
+
+PEER_DRAWS = 100_000
+FIFTY_YEARS = """kind = "reliability"
+limit_state = "R - S"
+reference_period = "{years} years"
+variables.R = {{ lognormal = [250, 50] }}
+variables.S = {{ gumbel = [100, 15], renewed = "1 year" }}
+"""
+
+
+def accuracy(name: str, seeds: int) -> list[object]:
+    truth, keys = PROBLEMS[name]
+    runs = [lqi.assess(keys | {"seed": seed}).results for seed in range(seeds)]
+    worst = max(abs(run["failure_probability"] / truth - 1) for run in runs)
+    held = sum(run["interval"][0] <= truth <= run["interval"][1] for run in runs)
+    return [name, f"{worst:.1%}", held, sum(run["undecided"] for run in runs)]
+
+
+def _peer(keys: dict[str, Any]) -> tuple[float, float]:
+    """The seconds that OpenTURNS' subset simulation takes, and the error that it claims."""
+    import openturns as ot
+
+    families = {
+        "normal": ot.Normal,
+        "lognormal": lambda *sizes: ot.LogNormalMuSigma(*sizes).getDistribution(),
+        "gumbel": lambda *sizes: ot.GumbelMuSigma(*sizes).getDistribution(),
+    }
+    variables = keys["variables"]
+    marginals = [families[f](*sizes) for v in variables.values() for f, sizes in v.items()]
+    function = ot.SymbolicFunction(list(variables), [keys["limit_state"]])
+    margin = ot.CompositeRandomVector(function, ot.RandomVector(ot.JointDistribution(marginals)))
+    algorithm = ot.SubsetSampling(ot.ThresholdEvent(margin, ot.Less(), 0))
+    algorithm.setBlockSize(1000)
+    algorithm.setMaximumOuterSampling(PEER_DRAWS // 1000)
+    return seconds(algorithm.run, 1), algorithm.getResult().getCoefficientOfVariation()
+
+
+def speed(name: str) -> Result:
+    """The peer's time is scaled to our error, by the square of the ratio."""
+    keys, start = ONE_YEAR[name][1], time.perf_counter()
+    results = lqi.assess(keys).results
+    ours = time.perf_counter() - start
+    error = np.ptp(results["interval"]) / (2 * 1.96 * results["failure_probability"])
+    took, claimed = _peer(keys)
+    return Result(f"{name} / OpenTURNS", ours, took * (claimed / error) ** 2, 1)
+
+
+def command(years: int) -> Result:
+    def run(*arguments: object) -> float:
+        return seconds(lambda: subprocess.check_output([sys.executable, *map(str, arguments)]), 5)
+
+    with tempfile.TemporaryDirectory() as folder:
+        (case := Path(folder) / "case.toml").write_text(FIFTY_YEARS.format(years=years))
+        ours = run("-m", "lqi", "assess", case)
+    return Result(
+        f"assess, {years} y / import scipy.stats", ours, run("-c", "import scipy.stats"), 3
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, help="measure the accuracy instead, with so many")
+    if seeds := parser.parse_args().seeds:
+        header = ["problem", "largest error", "intervals that hold", "undecided"]
+        print_table(header, (accuracy(name, seeds) for name in PROBLEMS))
+    else:
+        results = [command(1), command(50), *map(speed, ONE_YEAR)]
+        print_table(
+            ["work", "ours", "yardstick", "ratio", "target", "met"], map(Result.cells, results)
+        )

@@ -1,0 +1,1 @@
+"""Failure probabilities from an engineer's own distributions: arrays in, numbers out."""
