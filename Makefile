@@ -3,6 +3,9 @@ COUNTRY ?= USA
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
+# Tests already run side by side, and the benchmark imports NumPy before the flows can set this.
+export OPENBLAS_NUM_THREADS := 1
+
 .PHONY: report test unit lint bench
 
 report: .venv/installed
@@ -21,9 +24,8 @@ lint: .venv/installed
 	$(BIN)/mypy
 	$(BIN)/pyright
 
-# The flows use one BLAS thread too, but the benchmark imports NumPy before them.
 bench: .venv/installed
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py $(ARGS)
+	$(BIN)/python benchmarks/run.py $(ARGS)
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"
