@@ -12,8 +12,9 @@ report: .venv/installed
 	$(BIN)/lqi refresh --sample
 	$(BIN)/lqi report "$(COUNTRY)" --atlas
 
+# In the order of the folders, the quick unit tests come last and keep every worker busy.
 test: .venv/installed .venv/duckdb-1
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 unit: .venv/installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 tests/unit

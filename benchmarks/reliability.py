@@ -82,6 +82,8 @@ if __name__ == "__main__":
         header = ["problem", "largest error", "intervals that hold", "undecided"]
         print_table(header, (accuracy(name, seeds) for name in PROBLEMS))
     else:
+        # The first answer also loads the code.
+        lqi.assess(ONE_YEAR["R-S"][1])
         results = [command(1), command(50), *map(speed, ONE_YEAR)]
         print_table(
             ["work", "ours", "yardstick", "ratio", "target", "met"], map(Result.cells, results)

@@ -131,9 +131,14 @@ def test_results_keep_their_attributes_and_columns(record, rebuilt, tmp_path):
     assert not any(lost.values()), lost
 
 
-def test_json_keys_stay(record, stored):
+@pytest.fixture(scope="module")
+def answers(record, stored):
+    return {command: interface.answer(stored, command.split()) for command in record["json_keys"]}
+
+
+def test_json_keys_stay(record, answers):
     for command, keys in record["json_keys"].items():
-        lost = set(keys) - interface.keys_of(interface.answer(stored, command.split()))
+        lost = set(keys) - interface.keys_of(answers[command])
         # A class that the case never had is null, as it always was outside the table.
         assert {key for key in lost if not key.startswith("/iso_class/")} == set(), command
 
@@ -152,9 +157,9 @@ def assert_same(then, now, path, release):
         assert now == (pytest.approx(then, rel=1e-5) if isinstance(then, float) else then), path
 
 
-def test_stored_warehouses_and_cases_give_the_same_answers(release, record, stored):
+def test_stored_warehouses_and_cases_give_the_same_answers(release, record, answers):
     for command, then in record["answers"].items():
-        assert_same(then, interface.answer(stored, command.split()), command, release.name)
+        assert_same(then, answers[command], command, release.name)
 
 
 def digests(home):
