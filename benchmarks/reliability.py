@@ -1,6 +1,7 @@
 """Failure probabilities: their accuracy over many seeds, and their speed beside OpenTURNS."""
 
 import argparse
+import re
 import subprocess
 import sys
 import tempfile
@@ -14,8 +15,9 @@ from timing import Result, seconds
 import lqi
 from lqi.cli.shared.output import print_table
 
-sys.path.append(str(Path(__file__).parents[1] / "tests" / "support"))
-from limit_states import ONE_YEAR, PROBLEMS
+ROOT = Path(__file__).parents[1]
+sys.path.append(str(ROOT / "tests" / "support"))
+from limit_states import ONE_YEAR, PROBLEMS  # noqa: E402
 
 PEER_DRAWS = 100_000
 FIFTY_YEARS = """kind = "reliability"
@@ -63,16 +65,26 @@ def speed(name: str) -> Result:
     return Result(f"{name} / OpenTURNS", ours, took * (claimed / error) ** 2, 1)
 
 
-def command(years: int) -> Result:
+def command(label: str, text: str, target: float) -> Result:
     def run(*arguments: object) -> float:
-        return seconds(lambda: subprocess.check_output([sys.executable, *map(str, arguments)]), 5)
+        line = [sys.executable, *map(str, arguments)]
+        return seconds(lambda: subprocess.run(line, check=True, capture_output=True), 3)
 
     with tempfile.TemporaryDirectory() as folder:
-        (case := Path(folder) / "case.toml").write_text(FIFTY_YEARS.format(years=years))
+        (case := Path(folder) / "case.toml").write_text(text, "utf-8")
         ours = run("-m", "lqi", "assess", case)
-    return Result(
-        f"assess, {years} y / import scipy.stats", ours, run("-c", "import scipy.stats"), 3
-    )
+    return Result(f"{label} / import scipy.stats", ours, run("-c", "import scipy.stats"), target)
+
+
+def commands() -> list[Result]:
+    bridge = (ROOT / "examples" / "corroding-bridge.toml").read_text("utf-8")
+    plain = re.sub(r"survived = .*|\[\[inspections]][^[]*", "", bridge)
+    return [
+        command("one year", FIFTY_YEARS.format(years=1), 3),
+        command("50 years", FIFTY_YEARS.format(years=50), 3),
+        command("five options", plain, 10),
+        command("the same with 30 years survived and an inspection", bridge, 10),
+    ]
 
 
 if __name__ == "__main__":
@@ -84,7 +96,7 @@ if __name__ == "__main__":
     else:
         # The first answer also loads the code.
         lqi.assess(ONE_YEAR["R-S"][1])
-        results = [command(1), command(50), *map(speed, ONE_YEAR)]
+        results = [*commands(), *map(speed, ONE_YEAR)]
         print_table(
             ["work", "ours", "yardstick", "ratio", "target", "met"], map(Result.cells, results)
         )

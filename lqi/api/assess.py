@@ -47,9 +47,6 @@ def assess(
         for listed in grid.values()
     ):
         raise LqiError("values must be a list, and sweep a key or a mapping from keys to lists.")
-    case, place = read_case(path), Home.at(home)
-    money = {k: v for k, v in (("prices", prices), ("currency", currency)) if v is not None}
-    if money and isinstance(society := case.keys.setdefault("society", {}), dict):
-        society.update(money)
+    case, place = read_case(path).in_money(prices, currency), Home.at(home)
     answer = case.answer(place)
     return swept(case, answer, place, grid) if grid else answer

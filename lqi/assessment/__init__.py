@@ -12,6 +12,7 @@ KINDS = (
     "cost-benefit",
     "design-table",
     "existing-structure",
+    "calibration",
     "lives-lost",
     "health",
     "time-units",

@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from lqi.assessment import FORMAT, KINDS
 from lqi.assessment.case.society import SocietyRecord
 from lqi.assessment.measures.effects import Effect
+from lqi.assessment.structures.structure import Scatter
 from lqi.assessment.worksheet import Worksheet
 from lqi.common.assessment import Finding, Input
 from lqi.common.errors import KeyedError
@@ -91,10 +92,14 @@ def _inputs(model: BaseModel, keys: dict[str, Any], table: str) -> Iterator[Inpu
             inner += [(item, value[index], f"{path}.{index}") for index, item in enumerate(read)]
         else:
             given.append(f"{name} = {_written(value)}")
+    # A limit state takes the place of the built-in model, whose defaults then say nothing.
+    idle = Scatter.model_fields if "limit_state" in keys else {}
     defaults = [
         f"{name} = {_written(value)}"
         for name, value in model
-        if name not in model.model_fields_set and value and type(value) in (int, float, str)
+        if name not in {*model.model_fields_set, *idle}
+        and value
+        and type(value) in (int, float, str)
     ]
     yield Input(table, tuple(given), tuple(defaults))
     for read, value, path in inner:

@@ -51,6 +51,7 @@ class Worksheet:
         self._cautions: list[Text] = []
         self._assumptions: list[Text] = []
         self._assumed: list[str] = []
+        self._doubts: list[Text] = []
         self._values: dict[str, float] = {}
         self._firmness: dict[str, Any] | None = None
 
@@ -115,6 +116,14 @@ class Worksheet:
     def caution(self, text: Text) -> None:
         """What the reader of the verdict alone must know."""
         self._cautions.append(text)
+
+    def doubt(self, text: Text) -> None:
+        """Why the case can neither pass nor fail."""
+        self._doubts.append(text)
+
+    @property
+    def undecided(self) -> bool:
+        return bool(self._doubts)
 
     def assumption(self, text: Text) -> None:
         """One that could turn the verdict, and so stands in it as well as among the notes."""
@@ -182,11 +191,12 @@ class Worksheet:
             self.assumption(Say("worksheet.assumed", assumed=assumed))
         for name in self.society.unused:
             self.note(Say("worksheet.idle-society-key", name=name))
+        margin = None if self._doubts else margin
         shared = {"money": self.unit or None, "grade": self.society.grade}
         return Finding(
             title=self._title,
             kind=self._kind,
-            verdict=sentences(verdict, *self._cautions, *self._assumptions),
+            verdict=sentences(*self._doubts, verdict, *self._cautions, *self._assumptions),
             passed=None if margin is None else margin.met,
             margin=margin,
             basis=tuple(self._basis()),

@@ -4,7 +4,7 @@ import numbers
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -14,32 +14,53 @@ import numpy as np
 from lqi.assessment import KINDS
 from lqi.assessment.answering import checked, find, kind_of, model_of
 from lqi.assessment.case.records import keys_beside
-from lqi.assessment.case.society import SocietyRecord
+from lqi.assessment.case.society import SocietyKeys, SocietyRecord
+from lqi.cases.layouts import LAYOUTS
 from lqi.common.assessment import Assessment
-from lqi.common.errors import KeyedError, LqiError, under
+from lqi.common.errors import KeyedError, LqiError, under, within
 from lqi.common.home import Home
+from lqi.common.messages import Text
 from lqi.common.toml_files import MISSING, UNKNOWN, validate
 from lqi.common.toml_text import DEEPEST, read_toml
 from lqi.wording import keys as key_words
 from lqi.wording.findings import worded
 
-# The keys that may name a file of designs in place of listing them.
-TABLE_FILES = {"design-table": "designs", "existing-structure": "upgrades"}
-
 
 @dataclass(frozen=True)
 class ReadCase:
-    """`keys` hold the rows of any table that the case names, and `read` tells of reading them."""
+    """`keys` hold the rows of any table that the case names, and `read` tells of reading them.
+
+    `places` has the row and column from which a key came.
+    """
 
     keys: dict[str, Any]
     path: Path | None = None
-    read: tuple[str, ...] = ()
+    read: tuple[Text, ...] = ()
+    places: Mapping[str, str] = field(default_factory=dict)
 
     def answer(self, home: Home) -> Assessment:
-        with _explaining(self.keys, self.path):
-            found = worded(find(self.keys, self._society(home)))
+        with _explaining(self.keys, self.path, self.places):
+            found = find(self.keys, self._society(home))
         title = found.title or (self.path.stem if self.path else found.kind)
-        return replace(found, title=title, basis=found.basis + self.read)
+        return worded(replace(found, title=title, basis=found.basis + self.read))
+
+    def in_money(self, prices: int | None, currency: str | None) -> "ReadCase":
+        money = {k: v for k, v in (("prices", prices), ("currency", currency)) if v is not None}
+        if money and isinstance(society := self.keys.get("society", {}), dict):
+            return replace(self, keys=self.keys | {"society": society | money})
+        return self
+
+    def refuse(self, cells: dict[str, str]) -> None:
+        """For cells that cannot be read, with all else that is wrong in other rows."""
+        faults, rows = dict(cells), {".".join(key.split(".")[:2]) for key in cells}
+        try:
+            checked(self.keys)
+        except KeyedError as error:
+            faults = {key: problem for key, problem in error.faults if key not in rows} | cells
+        order = {key: index for index, key in enumerate(self.places)}
+        first, *more = sorted(faults.items(), key=lambda fault: order.get(fault[0], -1))
+        with _explaining(self.keys, self.path, self.places):
+            raise KeyedError(*first, *more)
 
     def _society(self, home: Home) -> SocietyRecord | None:
         society = self.keys.get("society")
@@ -47,31 +68,38 @@ class ReadCase:
             return None
         from lqi.cases.society import read_society
 
-        keys = checked(self.keys).society
+        with within("society"):
+            keys = validate(SocietyKeys, society)
         try:
-            return read_society(keys.country, keys, home)
+            return read_society(society["country"], keys, home)
         except LqiError as error:
             raise KeyedError("society", f"needs the data of {keys.country}. {error}") from error
 
 
-def read_case(source: str | os.PathLike[str] | Mapping[str, Any]) -> ReadCase:
-    """A file of designs lies beside the case's file, or for a mapping in the working folder."""
+def read_case(
+    source: str | os.PathLike[str] | Mapping[str, Any], changes: Mapping[str, Any] | None = None
+) -> ReadCase:
+    """A table lies beside the case's file, or for a mapping in the working folder."""
     if not isinstance(source, Mapping | str | os.PathLike):
         raise LqiError(f"A case is a file's path or a mapping, not {type(source).__name__}.")
     path = None if isinstance(source, Mapping) else Path(source)
     keys = read_toml(path) if path else _as_in_a_file(source, ())
-    with _explaining(keys, path):
-        key = TABLE_FILES.get(kind_of(keys), "")
-        if not (key and isinstance(named := keys.get(key), str | dict)):
+    keys.update(changes or {})
+    with _explaining(keys, path, {}):
+        layout = LAYOUTS.get(kind_of(keys))
+        if not (layout and isinstance(named := keys.get(layout.key), str | dict)):
             return ReadCase(keys, path)
-        from lqi.cases.design_files import DesignFile
+        from lqi.cases.tables import TableFile
 
-        try:
-            table = validate(DesignFile, {"file": named} if isinstance(named, str) else named)
-            rows, remarks = table.read(path.parent if path else Path())
-        except LqiError as error:
-            raise under(key, error) from error
-    return ReadCase(keys | {key: rows}, path, tuple(remarks))
+        with within(key := layout.key):
+            table = validate(TableFile, {"file": named} if isinstance(named, str) else named)
+            columns = keys_beside(model_of(keys["kind"]), f"{key}.")
+            rows = table.read(path.parent if path else Path(), layout, columns)
+    places = {f"{key}.{at}": place for at, place in rows.places.items()}
+    case = ReadCase(keys | {key: rows.items}, path, tuple(rows.remarks), places)
+    if rows.faults:
+        case.refuse({f"{key}.{at}": problem for at, problem in rows.faults.items()})
+    return case
 
 
 def _as_in_a_file(value: object, path: tuple[str, ...]) -> Any:
@@ -93,13 +121,19 @@ def _as_in_a_file(value: object, path: tuple[str, ...]) -> Any:
 
 
 @contextmanager
-def _explaining(keys: dict[str, Any], path: Path | None) -> Iterator[None]:
+def _explaining(
+    keys: dict[str, Any], path: Path | None, places: Mapping[str, str]
+) -> Iterator[None]:
     """Add the file's name to an error, and what the records know of its keys."""
     try:
         yield
     except LqiError as error:
         faults = under("", error).faults
-        first, *more = ((key, _explained(keys, key, problem)) for key, problem in faults)
+        first, *more = (
+            (key, ": ".join(filter(None, [place, _explained(keys, key, problem)])))
+            for key, problem in faults
+            for place in [places.get(key) or places.get(key.rpartition(".")[0])]
+        )
         raise KeyedError(*first, *more, origin=path or "") from error
 
 

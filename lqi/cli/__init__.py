@@ -24,6 +24,7 @@ COMMANDS = {
     "compute": "derive the indicators from your own life table, with no warehouse",
     "inspect": "say how a file is understood",
     "assess": "answer a decision case written in TOML",
+    "calibrate": "find the targets and partial factors for a code's classes",
     "diff": "say what changed between two releases",
     "export": "write a view or a query as Parquet, CSV or xlsx",
     "schedule": "repeat the refresh and the reports on a Prefect schedule",
@@ -34,7 +35,7 @@ COMMANDS = {
     "verify": "recompute the papers' tables and print the differences",
     "backtest": "score the forecasts, the outlook or the inputs' errors on the loaded data",
 }
-READERS = ("show", "report", "outlook", "site", "sql", "export", "assess")
+READERS = ("show", "report", "outlook", "site", "sql", "export", "assess", "calibrate")
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:

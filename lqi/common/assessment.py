@@ -61,7 +61,10 @@ class Series(Generic[Words]):
 
 @dataclass(frozen=True)
 class Plot(Generic[Words]):
-    """`marks` are named places on the horizontal axis, and `top` cuts off the vertical one."""
+    """`marks` are named places on the horizontal axis, and `top` cuts off the vertical one.
+
+    With `bars`, each named point of the one series is a bar.
+    """
 
     title: Words
     unit: Words
@@ -70,6 +73,7 @@ class Plot(Generic[Words]):
     marks: tuple[tuple[Words, float], ...] = ()
     top: float | None = None
     log: bool = False
+    bars: bool = False
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,8 @@ class KeyedError(LqiError, ValueError):
 
     def __init__(self, key: str, problem: str, *more: tuple[str, str], origin: object = "") -> None:
         self.key, self.faults = key, ((key, problem), *more)
-        listed = "; ".join(": ".join(filter(None, fault)) for fault in self.faults)
+        between = "\n  " if len(self.faults) > 3 else "; "
+        listed = between.join(": ".join(filter(None, fault)) for fault in self.faults)
         super().__init__(f"{origin}: " * bool(origin) + listed + "." * (listed[-1] not in ".?"))
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -29,6 +30,14 @@ def under(path: str, error: LqiError) -> KeyedError:
     faults = error.faults if isinstance(error, KeyedError) else [("", str(error))]
     first, *more = ((".".join(filter(None, [path, key])), problem) for key, problem in faults)
     return KeyedError(*first, *more)
+
+
+@contextmanager
+def within(path: str) -> Iterator[None]:
+    try:
+        yield
+    except LqiError as error:
+        raise under(path, error) from error
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ class Key(NamedTuple):
 
     `example` shows a value with its unit, and `names` may stand for a value. `range` has each end
     with whether it is excluded, in the unit of the example, as is `default`. `table` is the model
-    of the keys that it holds, and `many` says that it takes a list.
+    of the keys that it holds, and `many` says that it takes a list. `type` is a plain value's.
     """
 
     name: str
@@ -20,6 +20,7 @@ class Key(NamedTuple):
     default: bool | float | str | None
     required: bool
     many: bool
+    type: type | None
     table: Any
 
     @property

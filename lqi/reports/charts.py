@@ -31,6 +31,10 @@ STROKES = (
     Stroke(ORANGE, (3.5, 1.5)),
     Stroke(GREY, (1, 1.3)),
     Stroke(BLUE, (5, 1.5, 1, 1.5)),
+    Stroke("#2e7d4f", (7, 2)),
+    Stroke("#8e3b8e", (2, 1, 1, 1)),
+    Stroke("#b3261e", (2, 2.5)),
+    Stroke("#000000", (0.6, 2.5)),
 )
 
 
@@ -203,8 +207,24 @@ def _any_size(value: float, _: object) -> str:
     return _tick_label(value, _) if plain else f"{value:.3g}".replace("e-0", "e-").replace("-", "−")
 
 
+def _bars(plot: Plot) -> Chart:
+    (series,), names = plot.series, [name[:45] for name in plot.series[0].names]
+    left, bottom = 4 + 1.5 * max(map(len, names)), 9.5 if plot.x_label else 5.5
+    with _axes(plot.title, FULL, bottom + 3 + 4.5 * len(names), left, bottom) as axes:
+        axes.barh(series.y, series.x, 0.65, color=[NAVY if x > 0 else ORANGE for x in series.x])
+        axes.set_yticks(series.y, names)
+        axes.invert_yaxis()
+        _scale(axes.xaxis, 7)
+        axes.xaxis.set_major_formatter(FuncFormatter(_any_size))
+        axes.grid(axis="x")
+        _label_x(axes, plot.x_label)
+        return Chart(plot.title, plot.unit, _svg(axes))
+
+
 def curves(plot: Plot) -> Chart:
     """An assessment's chart, with a named upright line at each mark."""
+    if plot.bars:
+        return _bars(plot)
     with _axes(plot.title, FULL, 68, left=19, bottom=9.5) as axes:
         legend = []
         for series, stroke in zip(plot.series, STROKES, strict=False):

@@ -17,16 +17,15 @@ def test_the_tutorial(bundled_home, tmp_path):
     tools = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = os.environ | {"LQI_HOME": "", "PATH": tools}
     text = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
-    case, printed = {}, ""
+    case, printed = "", ""
     for kind, block in re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
         if kind == "toml":
-            case |= {line.partition(" =")[0]: line for line in block.splitlines()}
-            (tmp_path / "hall.toml").write_text("\n".join(case.values()), encoding="utf-8")
+            (tmp_path / "bridge.toml").write_text(case := case + block, encoding="utf-8")
         elif kind == "sh":
             printed = subprocess.check_output(
                 ["sh", "-ec", block], cwd=tmp_path, env=environment, text=True
             )
         elif kind == "text":
             assert [line for line in block.splitlines() if line not in printed] == [], printed
-    assert "meets that" in pages(tmp_path / "hall.pdf")[0]
+    assert "New coating" in pages(tmp_path / "bridge.pdf")[0]
     assert (tmp_path / "DEU-2023.pdf").exists()

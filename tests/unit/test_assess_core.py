@@ -18,6 +18,7 @@ import lqi
 from lqi.assessment import KINDS
 from lqi.assessment.answering import model_of
 from lqi.assessment.case.records import all_keys
+from lqi.cases.starting import starter
 from lqi.cli import main
 from lqi.wording.findings import catalogue
 
@@ -54,6 +55,8 @@ def test_the_core_answers_every_kind_without_a_warehouse_or_words(tmp_path):
     paths.append(tmp_path / "reliability.toml")
     paths[-1].write_text('kind = "reliability"\nlimit_state = "x"\nvariables.x.normal = [3, 1]')
     paths.append(ROOT / "tests/support/cases/useless-design-closes-table.toml")
+    paths.append(tmp_path / "calibration.toml")
+    paths[-1].write_text(starter("calibration"), "utf-8")
     run = subprocess.run([sys.executable, "-c", ALONE, *paths], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     *lines, k1 = run.stdout.splitlines()

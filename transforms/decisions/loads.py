@@ -10,6 +10,7 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri_exp
 
+from lqi.transforms.decisions.curves import Curve
 from lqi.transforms.decisions.reliability import Lognormal
 from lqi.transforms.grid import Floats
 
@@ -88,7 +89,7 @@ def _curve(model: OtherLoad) -> CubicSpline:
     return CubicSpline(log_factor, beta)
 
 
-Model = Lognormal | OtherLoad
+Model = Lognormal | OtherLoad | Curve
 
 
 def load_model(resistance_variation: float, load_variation: float, load: Distribution) -> Model:
@@ -100,6 +101,8 @@ def load_model(resistance_variation: float, load_variation: float, load: Distrib
 def failure_probabilities(model: Model, resistance: float, loads: Floats) -> Floats:
     """For a mean resistance, under each of the mean loads."""
     factor = np.log(resistance) - np.log(np.maximum(loads, 1e-300))
+    if isinstance(model, Curve):
+        return ndtr(-model.betas(np.exp(factor)))
     if isinstance(model, OtherLoad):
         return ndtr(-model._betas(factor))
     return ndtr(-(model.beta(1) + factor * (model.beta(math.e) - model.beta(1))))

@@ -9,6 +9,7 @@ from scipy import optimize
 from lqi.common.errors import LqiError
 from lqi.transforms.decisions import checks
 from lqi.transforms.decisions.facility import Design, Facility
+from lqi.transforms.decisions.loads import Model
 from lqi.transforms.grid import Floats
 
 Objective = Callable[[Floats], float]
@@ -16,6 +17,7 @@ Objective = Callable[[Floats], float]
 SAME = 1e-4
 SAMPLES_PER_PARAMETER = 150
 STEP = 1e-5
+SEARCHED_BETA = (0, 9)
 
 
 class Optimum(NamedTuple):
@@ -172,3 +174,29 @@ def optimise(
     best = _best_admissible(owner, society, [limit, safer]) if binds else economic
     at_bound = bool(np.abs(np.array([best, economic, limit]) - 0.5).max() > 0.5 - SAME)
     return Optimum(design(best), design(economic), design(limit), binds, at_bound)
+
+
+def economic_beta(
+    model: Model,
+    costs: tuple[float, float, float],
+    rates: tuple[float, float],
+    between: Sequence[float] = SEARCHED_BETA,
+) -> float:
+    """The yearly index at which a structure that is always rebuilt costs its owner least.
+
+    Args:
+        model: the index against the design parameter p.
+        costs: C0 and C1 of the building cost C0 + C1·p, and the further loss in a failure.
+        rates: of interest and of obsolescence, per year.
+        between: the indices to search (Sverdlovsk 19).
+    """
+    fixed, marginal, loss = costs
+    facility = Facility(
+        cost=lambda p: fixed + marginal * p,
+        failure=model.failure_probability,
+        loss=loss,
+        interest_rate=rates[0],
+        obsolescence_rate=rates[1],
+    )
+    low, high = np.maximum([[model.safety_factor(beta)] for beta in between], 0)
+    return model.beta(float(least(lambda p: -facility.value(float(p[0])).net, low, high)[0]))

@@ -1,7 +1,8 @@
 """The chance of failure year by year: by importance sampling, and checked by subset simulation."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +41,9 @@ class Estimate(NamedTuple):
         ends = [self.chance - Z95 * self.error, self.chance + Z95 * self.error]
         ends += [] if self.agrees else [self.second]
         return max(min(ends), 0), min(max(ends), 1)
+
+    def spans(self, chance: float) -> bool:
+        return self.interval[0] < chance < self.interval[1]
 
     def given(self, known: "Estimate") -> "Estimate":
         chance = self.chance / known.chance
@@ -106,33 +110,84 @@ def chance_of_breaking(
     return broken / (broken + known.chance) if others or life.survived else min(broken, 1)
 
 
-class Years(NamedTuple):
-    """`yearly` has each year's chance of failure for a structure that has stood until then.
+def known_draws(life: Life, random: np.random.Generator) -> importance.Draws:
+    """Points at which what is known holds."""
+    window = range(life.survived, life.survived)
+    if (life.conditions or life.survived) and (found := _sampled(life, window, random)):
+        return found.kept
+    count = importance.MOST_KEPT
+    points = random.standard_normal((count, life.space.size))
+    return importance.Draws(points, np.ones((count, 1), bool), np.full(count, 1 / count))
 
-    It stops when almost none is left standing. `worst` is the largest of them.
-    """
 
-    period: Estimate
-    yearly: Floats
-    worst: Estimate
-    draws: int
+def _standing(parts: Floats, known: float) -> Floats:
+    """The chance of standing at the start of each year, for as long as that can be told."""
+    standing = known - np.append(0, parts.cumsum()[:-1])
+    return standing[standing >= FEWEST_STANDING * known]
+
+
+def yearly_chances(parts: Floats, known: float) -> Floats:
+    """From the chances of a first failure. The years that cannot be told count as the worst."""
+    standing = _standing(parts, known)
+    told = np.minimum(parts[: len(standing)] / standing, 1)
+    return np.append(told, np.full(len(parts) - len(told), told.max()))
+
+
+@dataclass(frozen=True)
+class Years:
+    """The years to come, by the first sampler. `random` goes on to serve the second."""
+
+    life: Life
+    known: Estimate
+    found: importance.Sampled
+    random: np.random.Generator
+
+    @cached_property
+    def yearly(self) -> Floats:
+        """Each year's chance of failure, for a structure that has stood until then."""
+        return yearly_chances(self.found.parts, self.known.chance)
+
+    @property
+    def told(self) -> int:
+        """After so many years almost none is left standing."""
+        return len(_standing(self.found.parts, self.known.chance))
+
+    @property
+    def chance(self) -> float:
+        return min(float(self.found.parts.sum()) / self.known.chance, 1)
+
+    @property
+    def _window(self) -> range:
+        return range(self.life.survived, self.life.survived + len(self.yearly))
+
+    @cached_property
+    def period(self) -> Estimate:
+        """The chance of a failure in any year, checked."""
+        chance = float(self.found.parts.sum())
+        own = _checked(self.life, self._window, chance, self.found.error, self.random)
+        return own.given(self.known)
+
+    @cached_property
+    def worst(self) -> Estimate:
+        """The largest yearly chance, checked."""
+        period, found, known = self.period, self.found, self.known
+        if len(self.yearly) == 1:
+            return period
+        at = int(self.yearly.argmax())
+        year, standing = self._window[at : at + 1], _standing(found.parts, known.chance)[at]
+        first = _checked(self.life, year, found.parts[at], found.part_errors[at], self.random)
+        doubt = math.hypot(known.error, found.error * (1 - standing / known.chance) / period.chance)
+        return first.given(Estimate(standing, doubt, standing, known.agrees))
+
+    @property
+    def at_odds(self) -> Estimate | None:
+        """The estimate on which the samplers disagree."""
+        return next((own for own in (self.period, self.worst) if not own.agrees), None)
 
 
 def over_years(
     life: Life, years: int, known: Estimate, random: np.random.Generator
 ) -> Years | None:
     """None if it never fails."""
-    window = range(life.survived, life.survived + years)
-    if not (found := _sampled(life, window, random)) or not found.parts.any():
-        return None
-    period = _checked(life, window, float(found.parts.sum()), found.error, random).given(known)
-    standing = known.chance - np.append(0, found.parts.cumsum()[:-1])
-    told = standing >= FEWEST_STANDING * known.chance
-    yearly = np.minimum(found.parts[told] / standing[told], 1)
-    if years == 1:
-        return Years(period, yearly, period, found.draws)
-    at = int(yearly.argmax())
-    first = _checked(life, window[at : at + 1], found.parts[at], found.part_errors[at], random)
-    doubt = math.hypot(known.error, found.error * (1 - standing[at] / known.chance) / period.chance)
-    left = Estimate(standing[at], doubt, standing[at], known.agrees)
-    return Years(period, yearly, first.given(left), found.draws)
+    found = _sampled(life, range(life.survived, life.survived + years), random)
+    return Years(life, known, found, random) if found and found.parts.any() else None

@@ -162,6 +162,16 @@ def inequality(key: str, text: str, known: Collection[str]) -> Formula:
     raise FormulaError(key, 'must be one inequality, such as "R > 170"')
 
 
+def altered(old: Formula, names: Mapping[str, str], age: Callable[[Any], Any]) -> Formula:
+    """Reads other variables in the place of some, and another age."""
+
+    def function(values: Values) -> Any:
+        others = {name: values[other] for name, other in names.items()}
+        return old.function({**values, **others, AGE: age(values[AGE])})
+
+    return Formula(old.key, function, frozenset(names.get(name, name) for name in old.names))
+
+
 def spread(margins: Floats) -> float:
     """A size for margins that is not moved by a few wild ones."""
     return float(np.ptp(np.quantile(margins, [0.2, 0.8]))) or 1

@@ -11,7 +11,7 @@ from lqi.transforms.grid import Floats, Mask
 COMPONENTS, MOST_FITTED = 48, 6000
 # The shares of the draws that do not trust the fit: spread evenly, and not shifted at all.
 EVEN_SHARE, PLAIN_SHARE = 0.15, 0.05
-BATCH, MOST_DRAWS = 20_000, 1_000_000
+BATCH, MOST_DRAWS, MOST_KEPT = 20_000, 1_000_000, 200_000
 # Standard errors to reach, as shares of the total and of the largest and first parts.
 TOTAL_ERROR, PART_ERROR = 0.008, 0.015
 
@@ -65,6 +65,14 @@ def fitted(points: Floats, random: np.random.Generator) -> Mixture:
     return Mixture(even, np.array(starts)).refitted(points, np.ones(len(points)))
 
 
+class Draws(NamedTuple):
+    """Points with their outcomes. The weights of those with an outcome add up to its chance."""
+
+    points: Floats
+    outcomes: Mask
+    weights: Floats
+
+
 class Sampled(NamedTuple):
     """The chance of each of some outcomes that exclude each other, with standard errors."""
 
@@ -72,15 +80,14 @@ class Sampled(NamedTuple):
     part_errors: Floats
     error: float
     draws: int
+    kept: Draws
 
 
-def _weighed(
-    mixture: Mixture, outcomes: Outcomes, random: np.random.Generator
-) -> tuple[Floats, Floats]:
+def _weighed(mixture: Mixture, outcomes: Outcomes, random: np.random.Generator) -> Draws:
     points = mixture.draw(BATCH, random)
     found = outcomes(points)
     hit = found.any(axis=1)
-    return points[hit], found[hit] * mixture.weights(points[hit])[:, None]
+    return Draws(points[hit], found[hit], mixture.weights(points[hit]))
 
 
 def sampled(
@@ -91,7 +98,8 @@ def sampled(
     The first batch only improves the mixture, so that the others are independent draws.
     """
     first = mixture.guarded(hints)
-    points, terms = _weighed(first, outcomes, random)
+    points, found, weights = _weighed(first, outcomes, random)
+    terms, kept = found * weights[:, None], []
     if len(points):
         # The first part and the total count as much as all other parts together.
         shares = terms / np.maximum(terms.sum(axis=0), 1e-300)
@@ -99,7 +107,9 @@ def sampled(
         mixture = first.refitted(points[:MOST_FITTED], weights[:MOST_FITTED])
     mixture, moments = mixture.guarded(hints), np.zeros((2, terms.shape[1] + 1))
     for draws in range(BATCH, MOST_DRAWS + 1, BATCH):
-        terms = _weighed(mixture, outcomes, random)[1]
+        batch = _weighed(mixture, outcomes, random)
+        kept += [batch] * (draws <= MOST_KEPT)
+        terms = batch.outcomes * batch.weights[:, None]
         terms = np.column_stack([terms, terms.sum(axis=1)])
         moments += terms.sum(axis=0), (terms**2).sum(axis=0)
         means = moments[0] / draws
@@ -108,4 +118,6 @@ def sampled(
         precise = errors[-1] < TOTAL_ERROR * means[-1]
         if precise and (errors <= PART_ERROR * means)[watched].all():
             break
-    return Sampled(means[:-1], errors[:-1], float(errors[-1]), draws)
+    points, found, weights = map(np.concatenate, zip(*kept, strict=True))
+    some = Draws(points, found, weights / min(draws, MOST_KEPT))
+    return Sampled(means[:-1], errors[:-1], float(errors[-1]), draws, some)

@@ -92,21 +92,37 @@ class Space:
         return np.hstack([part[rows, self._draw(renewed, year)] for renewed, part in parts.items()])
 
 
+def _years(values: Values, years: slice) -> Values:
+    return {n: v[:, years] if np.ndim(v) and v.shape[1] > 1 else v for n, v in values.items()}
+
+
 @dataclass(frozen=True)
 class Life:
     """It fails where `limit_state` is negative, and is known to have lasted `survived` years.
 
     Each of the `conditions` is known to be positive at that age, and reads no renewed variable.
+    Where the structure is changed now, `later` is its limit state from then on.
     """
 
     space: Space
     limit_state: Formula
     conditions: Sequence[Formula] = ()
     survived: int = 0
+    later: Formula | None = None
 
     def margins(self, values: Values, count: int, years: range) -> Floats:
+        if self.later and years.start < self.survived < years.stop:
+            now = self.survived - years.start
+            halves = (slice(now), slice(now, None))
+            return np.hstack([self.margins(_years(values, h), count, years[h]) for h in halves])
+        formula = self.later if self.later and years.start >= self.survived else self.limit_state
         ages = np.array(years, float) + 1
-        return np.broadcast_to(self.limit_state({**values, AGE: ages}), (count, len(years)))
+        return np.broadcast_to(formula({**values, AGE: ages}), (count, len(years)))
+
+    def today(self, formula: Formula, points: Floats) -> Floats:
+        """The values of a formula that reads no renewed variable."""
+        at = self.space.values(points) | {AGE: float(self.survived)}
+        return np.broadcast_to(formula(at), (len(points), 1))[:, 0]
 
     def _known(self, values: Values, count: int) -> list[Floats]:
         at = {**values, AGE: float(self.survived)}

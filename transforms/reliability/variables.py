@@ -22,9 +22,21 @@ def _lognormal(mean: float, deviation: float) -> Quantile:
     return lambda u: mean * np.exp(spread * u - spread**2 / 2)
 
 
+def _tabulated(values: Floats) -> Quantile:
+    """Between its values at _SCORES, since the special functions are slow for every draw."""
+    steps, rises = 1 / (_SCORES[1] - _SCORES[0]), np.append(np.diff(values), 0)
+
+    def quantile(u: Floats) -> Floats:
+        place = np.clip((u - _SCORES[0]) * steps, 0, len(values) - 1)
+        below = place.astype(np.intp)
+        return values[below] + (place - below) * rises[below]
+
+    return quantile
+
+
 def _gumbel(mean: float, deviation: float) -> Quantile:
     scale = deviation * math.sqrt(6) / math.pi
-    return lambda u: mean - scale * (np.euler_gamma + np.log(1e-300 - special.log_ndtr(u)))
+    return _tabulated(mean - scale * (np.euler_gamma + np.log(-special.log_ndtr(_SCORES))))
 
 
 def _weibull(mean: float, deviation: float) -> Quantile:
@@ -33,17 +45,15 @@ def _weibull(mean: float, deviation: float) -> Quantile:
         return ratio - math.log1p((deviation / mean) ** 2)
 
     power = brentq(excess, 0, 50)
-    return lambda u: mean / math.gamma(1 + power) * (-special.log_ndtr(-u)) ** power
+    return _tabulated(mean / math.gamma(1 + power) * (-special.log_ndtr(-_SCORES)) ** power)
 
 
 def _gamma(mean: float, deviation: float) -> Quantile:
-    """From a table, since the inverse is too slow to work out for each draw."""
     shape, tail = (mean / deviation) ** 2, special.ndtr(-np.abs(_SCORES))
     exact = np.where(
         _SCORES < 0, special.gammaincinv(shape, tail), special.gammainccinv(shape, tail)
     )
-    logs = np.log(np.maximum(exact, 1e-300))
-    return lambda u: mean / shape * np.exp(np.interp(u, _SCORES, logs))
+    return _tabulated(mean / shape * np.maximum(exact, 1e-300))
 
 
 # Each takes the mean and the standard deviation, but the uniform its two ends.

@@ -54,6 +54,9 @@ def _record(model: type[BaseModel], name: str) -> Key:
         required=field.is_required(),
         many=any(get_origin(part) in (list, tuple) for part in parts),
         table=table,
+        type=next(
+            (own for own in (bool, int, float, str) if own in parts), str if choices else None
+        ),
     )
 
 

@@ -211,18 +211,14 @@ class Keys(Structure):
 
     def _sizes(self, design: Floats) -> list[Text]:
         pairs = zip(self.parameters, design.tolist(), strict=True)
-        return [
-            Say("cost-benefit.size", name=p.name, size=size, unit=unit)
-            for p, size in pairs
-            for unit in [f" {p.unit}".rstrip()]
-        ]
+        return [parameter.spoken(size) for parameter, size in pairs]
 
     def _plots(self, sheet: Worksheet, sizing: Sizing) -> None:
         """Each parameter in turn, with the others as they are to be built."""
         designs = {Say("lqi-limit"): sizing.limit, Say("optimum"): sizing.optimum.economic}
         for index, parameter in enumerate(self.parameters):
             marks: dict[Text, float | None] = {n: float(p[index]) for n, p in designs.items()}
-            marks["to build"] = float(sizing.design[index])
+            marks[Say("cost-benefit.to-build")] = float(sizing.design[index])
             shown = [size for size in marks.values() if size]
             sizes = np.linspace(0.7 * min(shown), 1.4 * max(shown), 61)
             own = np.arange(len(self.parameters)) == index
@@ -281,7 +277,7 @@ class Keys(Structure):
         facility, design = sizing.facility, sizing.design
         first, worst = sizing.failures.first_rate(design), sizing.risk(design).failure_rate
         formula = [
-            Say("cost-benefit.mode", name=mode.name, scatter=mode.scatter) for mode in self.failures
+            Say("cost-benefit.mode", name=mode.name, scatter=mode.spoken) for mode in self.failures
         ]
         sheet.step(
             Say("cost-benefit.failure-rate-when-new"),
@@ -325,6 +321,7 @@ class Keys(Structure):
         if self.ageing > 1:
             self._renewals(sheet, facility, design)
         self._plots(sheet, sizing)
+        sizing.failures.confirm(sheet, design)
         self._firmness(sheet, sizing)
 
         reference = "memorandum 28"
@@ -386,6 +383,7 @@ class Keys(Structure):
             replacement_age=facility.replacement_age,
             largest_interest_rate=largest,
             admissible=allowed,
+            undecided=sheet.undecided,
             beta=beta,
             beta_for_period=self.period_beta(beta),
             governing=governing,

@@ -1,34 +1,51 @@
 """How reliable must a structure be? (ISO 2394:2015, as the Sverdlovsk study has it)"""
 
-from typing import Annotated, Literal, Self
+from dataclasses import replace
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from lqi.assessment.case import quantities as qty
 from lqi.assessment.case.exchange import unscaled
-from lqi.assessment.rules.criteria import LQI
+from lqi.assessment.rules.criteria import LQI, Limits
 from lqi.assessment.rules.reporting import report, what_governs
 from lqi.assessment.rules.risk import Risk
 from lqi.assessment.structures import targets
+from lqi.assessment.structures.limit_states import (
+    NO_LIMIT_STATE,
+    OWN_MODEL,
+    Dimension,
+    LimitState,
+    require_whole_years,
+)
+from lqi.assessment.structures.sampled_steps import confirm, show_design_points, show_variables
+from lqi.assessment.structures.sampling import Sampling, naming_formulas
+from lqi.assessment.structures.sizes import Sizes
 from lqi.assessment.structures.structure import Beta, Scatter, Structure, plot_cost_and_risk
 from lqi.assessment.worksheet import MONEY, Worksheet
 from lqi.common.assessment import Finding, Margin
 from lqi.common.errors import KeyedError
 from lqi.common.messages import Say, Text, sentences
 from lqi.common.rounding import meets
+from lqi.common.toml_files import MISSING
 from lqi.transforms.decisions import reliability
-from lqi.transforms.decisions.facility import Facility
 from lqi.transforms.decisions.financing import yearly_share
-from lqi.transforms.decisions.optimisation import optimise
+from lqi.transforms.decisions.loads import Model
+from lqi.transforms.decisions.optimisation import SEARCHED_BETA, economic_beta
+from lqi.transforms.reliability.formulas import AGE
 
-SEARCHED_BETA = (0, 9)
 # No whole structure costs less, in any currency. Under that share of the SWTP it is in doubt.
 DEAREST_SQUARE_METRE = 10_000
 CHEAPEST_WHOLE = 0.02
 
 
-class Keys(Structure, Scatter):
+class Factor(Dimension):
+    safety_factor: qty.Switch = False
+
+
+class Keys(Structure, Scatter, LimitState):
     construction_cost: qty.PositiveMoney | None = None
     marginal_cost: qty.PositiveMoney | None = None
     relative_cost: Annotated[qty.Probability, Field(gt=0)] | None = None
@@ -40,6 +57,7 @@ class Keys(Structure, Scatter):
     failure_cost: qty.Money | None = None
     owner_interest_rate: qty.Interest | None = None
     beta: Beta | None = None
+    parameter: Factor | None = None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -50,7 +68,46 @@ class Keys(Structure, Scatter):
             qty.refuse(self, ("owner_interest_rate",), "failure_cost is not given")
         if self.figures == "whole":
             qty.refuse(self, ("floor_area",), "it scales figures that are per square metre")
+        if self.limit_state is None:
+            qty.refuse(self, ("parameter",), NO_LIMIT_STATE)
+            return self
+        qty.refuse(self, (*Scatter.model_fields, "beta"), OWN_MODEL)
+        if not self.parameter:
+            raise KeyedError("parameter", MISSING)
+        self.parameter.value_in(self)
+        require_whole_years("reference_period", self.reference_period)
         return self
+
+    @cached_property
+    def sizes(self) -> Sizes | None:
+        if not (parameter := self.parameter):
+            return None
+        top = {parameter.name: parameter.range[1]}
+        return Sizes(Sampling(self, round(self.reference_period), constants=top), parameter)
+
+    @property
+    def model(self) -> Model:
+        return self.sizes.worst_year if self.sizes else super().model
+
+    @property
+    def scatter(self) -> Text:
+        return Say("by-limit-state") if self.sizes else super().scatter
+
+    @property
+    def _has_classes(self) -> bool:
+        """The codes class the cost of one unit of the central safety factor."""
+        return not self.parameter or self.parameter.safety_factor
+
+    def period_beta(self, beta: float) -> float:
+        if not self.sizes or self.reference_period == 1:
+            return super().period_beta(beta)
+        return self.sizes.period.beta(self.model.safety_factor(beta))
+
+    @property
+    def limits(self) -> Limits:
+        if not (sizes := self.sizes):
+            return super().limits
+        return replace(super().limits, yearly=sizes.worst_year_at)
 
     def _all_fatalities(self, sheet: Worksheet, fixed: float) -> float | None:
         """The deaths in a failure of the whole structure, where they can be known."""
@@ -76,20 +133,13 @@ class Keys(Structure, Scatter):
         )
         return None
 
-    def _optimal_beta(self, sheet: Worksheet, fixed: float, marginal: float, loss: float) -> float:
-        model = self.model
-        facility = Facility(
-            cost=lambda p: fixed + marginal * p,
-            failure=model.failure_probability,
-            loss=loss,
-            fatalities=self.fatalities,
-            interest_rate=self.owner_interest_rate or self.interest_rate,
-            obsolescence_rate=self.obsolescence_rate,
-        )
-        bounds = [model.safety_factor(beta) for beta in SEARCHED_BETA]
-        beta = model.beta(optimise(facility, bounds, swtp=sheet.societal("swtp")).economic)
-        if not SEARCHED_BETA[0] + 0.01 < beta < SEARCHED_BETA[1] - 0.01:
-            low, high = SEARCHED_BETA
+    def _optimal_beta(self, sheet: Worksheet, fixed: float, marginal: float) -> float:
+        model, loss = self.model, sheet.money(self.failure_cost, "failure_cost")
+        betas = tuple(map(model.beta, self.parameter.range)) if self.parameter else SEARCHED_BETA
+        rates = (self.owner_interest_rate or self.interest_rate, self.obsolescence_rate)
+        beta = economic_beta(model, (fixed, marginal, loss), rates, betas)
+        low, high = betas
+        if not low + 0.01 < beta < high - 0.01:
             sheet.note(Say("target-reliability.optimum-at-bound", low=low, high=high))
         formula = Say("target-reliability.optimum-formula")
         return sheet.step(
@@ -120,7 +170,13 @@ class Keys(Structure, Scatter):
             sheet.step(
                 Say("target-reliability.consequences"), "1 + H/C0", ratio, "", "Sverdlovsk 39"
             )
-        return targets.classes(sheet, marginal / fixed, deaths, ratio, self) if fixed else {}
+        if not (fixed and self._has_classes):
+            return {}
+        rows = reliability.scatter_step(self.resistance_variation, self.load_variation)
+        if self.sizes:
+            # One minor variable of much scatter must not lower the target.
+            rows = max(reliability.scatter_step(*(v.scatter for v in self.random.values())), 0)
+        return targets.classes(sheet, marginal / fixed, deaths, ratio, rows)
 
     def _plot(
         self, sheet: Worksheet, marginal: float, centre: float, marks: dict[Text, float | None]
@@ -140,15 +196,12 @@ class Keys(Structure, Scatter):
         )
         plot_cost_and_risk(sheet, Say("index-axis"), rows, marks)
 
-    def answer(self, sheet: Worksheet) -> Finding:
-        swtp, model = sheet.societal("swtp"), self.model
-        fixed = sheet.money(self.construction_cost, "construction_cost")
-        marginal = sheet.money(self.marginal_cost, "marginal_cost")
-        marginal = marginal or fixed * (self.relative_cost or 0)
+    def _k1(self, sheet: Worksheet, marginal: float) -> float:
         sheet.step(Say("target-reliability.c1"), "", marginal, MONEY)
-        sheet.assumed(self, "interest_rate", "obsolescence_rate", *Scatter.model_fields)
+        modelled = () if self.sizes else Scatter.model_fields
+        sheet.assumed(self, "interest_rate", "obsolescence_rate", *modelled)
         rates = (self.interest_rate, self.obsolescence_rate)
-        k1 = sheet.step(
+        return sheet.step(
             Say("target-reliability.k1"),
             Say(
                 "target-reliability.k1-formula",
@@ -156,47 +209,102 @@ class Keys(Structure, Scatter):
                 obsolescence_rate=self.obsolescence_rate,
                 fatalities=self.fatalities,
             ),
-            reliability.k1(marginal, swtp, self.fatalities, *rates),
+            reliability.k1(marginal, sheet.societal("swtp"), self.fatalities, *rates),
             reference="Sverdlovsk 33",
         )
-        lqi_class = targets.show_class(
-            sheet,
-            Say("target-reliability.iso-2394-class-of-k1"),
-            reliability.life_saving_class(k1),
-            "Sverdlovsk table 1",
-        )
-        if not lqi_class and k1 < min(reliability.LIFE_SAVING_CLASSES):
-            least = max(target.beta for target in reliability.LIFE_SAVING_CLASSES.values())
-            sheet.note(Say("target-reliability.k1-below-table", least=least))
-        shortcut = None
-        if isinstance(model, reliability.Lognormal):
+
+    def _by_the_standard(self, sheet: Worksheet, k1: float) -> dict[str, Any]:
+        """ISO 2394's class of K1, and its shortcut."""
+        lqi_class, shortcut = None, None
+        if not self._has_classes:
+            sheet.note(Say("target-reliability.no-classes"))
+        else:
+            label = Say("target-reliability.iso-2394-class-of-k1")
+            target = reliability.life_saving_class(k1)
+            lqi_class = targets.show_class(sheet, label, target, "Sverdlovsk table 1")
+            if not lqi_class and k1 < min(reliability.LIFE_SAVING_CLASSES):
+                least = max(target.beta for target in reliability.LIFE_SAVING_CLASSES.values())
+                sheet.note(Say("target-reliability.k1-below-table", least=least))
+        if isinstance(model := self.model, reliability.Lognormal):
             shortcut = reliability.shortcut(k1, model)
-        sheet.step(
-            Say("target-reliability.shortcut"), "K1 / 5", shortcut, Say("a-year"), "Sverdlovsk 34"
-        )
-        if shortcut is None:
-            sheet.note(Say("target-reliability.no-shortcut"))
+        if not self.sizes:
+            label = Say("target-reliability.shortcut")
+            sheet.step(label, "K1 / 5", shortcut, Say("a-year"), "Sverdlovsk 34")
+            if shortcut is None:
+                sheet.note(Say("target-reliability.no-shortcut"))
+        return {"shortcut_failure_probability": shortcut, "lqi_class": lqi_class}
+
+    def _acceptable(self, sheet: Worksheet, k1: float) -> tuple[float | None, float | None]:
+        """The LQI's index, and its chance of failure."""
         acceptable = sheet.step(
             Say("target-reliability.acceptable-reliability-index"),
             Say("target-reliability.acceptable-formula", scatter=self.scatter),
-            model.acceptable_beta(k1),
+            self.sizes.acceptable_beta(k1) if self.sizes else self.model.acceptable_beta(k1),
             reference="Sverdlovsk 16, 33",
         )
         limit = None if acceptable is None else reliability.failure_probability(acceptable)
-        sheet.step(
-            Say("target-reliability.acceptable-failure-probability"), "Φ(−β)", limit, Say("a-year")
-        )
-        self._sensitivity(sheet, marginal, k1)
+        label = Say("target-reliability.acceptable-failure-probability")
+        return acceptable, sheet.step(label, "Φ(−β)", limit, Say("a-year"))
 
+    def _design(self, sheet: Worksheet) -> float | None:
+        """The yearly index of the design that is to be judged."""
+        if self.sizes:
+            return None if self.sizes.given is None else self.model.beta(self.sizes.given)
+        design = None if self.beta is None else self.yearly_beta(self.beta)
+        self.note_period(sheet, design)
+        return design
+
+    def _at_target(self, sheet: Worksheet, sizes: Sizes, required: float) -> Text | None:
+        """The size that the target takes, checked where the verdict rests on it."""
+        show_variables(sheet, sizes.sampling)
+        if self.reference_period > 1:
+            sheet.note(Say("target-reliability.worst-year", years=self.reference_period))
+        elif AGE in sizes.sampling.formula.names:
+            sheet.assumption(Say("target-reliability.first-year-only"))
+        size = sizes.reaching(required)
+        if run := sizes.confirm(sheet, size):
+            show_design_points(sheet, sizes.sampling, run)
+        if sizes.given is not None:
+            confirm(sheet, design := sizes.sampling.as_it_is, Say("target-reliability.the-design"))
+            if design.worst.spans(reliability.failure_probability(required)):
+                sheet.doubt(Say("reliability.spans", label=Say("the-target")))
+        return (
+            Say("target-reliability.takes", size=sizes.dimension.spoken(size)) if required else None
+        )
+
+    def _governed(
+        self, acceptable: float | None, other: float, judged: float | None, risk: Risk
+    ) -> tuple[Text, Margin | None, Text]:
+        """The verdict, its margin and what governs. The criteria ask for `other`."""
+        verdict, margin = self._verdict(acceptable, judged)
+        governing, check = LQI, self.limits.strictest(risk)
+        if check and judged is not None:
+            governing, margin = self.limits.governing(risk, margin)
+        elif check and other > (acceptable or 0):
+            governing = check.label
+        if governing == LQI:
+            return verdict, margin, governing
+        asked = self.spoken(other)
+        more = Say("target-reliability.criterion-asks", governing=governing, other=asked)
+        if margin and not margin.met:
+            more = Say("target-reliability.criterion-not-met", governing=governing, other=asked)
+        return sentences(verdict, more), margin, governing
+
+    @naming_formulas()
+    def answer(self, sheet: Worksheet) -> Finding:
+        swtp, model = sheet.societal("swtp"), self.model
+        fixed = sheet.money(self.construction_cost, "construction_cost")
+        marginal = sheet.money(self.marginal_cost, "marginal_cost")
+        marginal = marginal or fixed * (self.relative_cost or 0)
+        k1 = self._k1(sheet, marginal)
+        standard = self._by_the_standard(sheet, k1)
+        acceptable, limit = self._acceptable(sheet, k1)
+        self._sensitivity(sheet, marginal, k1)
         deaths = self._all_fatalities(sheet, fixed)
         found = self._classes(sheet, fixed, marginal, deaths)
         classes = targets.results(sheet, found)
-        optimal = None
-        if self.failure_cost:
-            loss = sheet.money(self.failure_cost, "failure_cost")
-            optimal = self._optimal_beta(sheet, fixed, marginal, loss)
-        design = None if self.beta is None else self.yearly_beta(self.beta)
-        self.note_period(sheet, design)
+        optimal = self._optimal_beta(sheet, fixed, marginal) if self.failure_cost else None
+        design = self._design(sheet)
         judged = optimal if design is None else design
         marks: dict[Text, float | None] = {
             Say("lqi-limit"): acceptable,
@@ -205,49 +313,43 @@ class Keys(Structure, Scatter):
         }
         self._plot(sheet, marginal, acceptable or 0, marks)
         if judged is not None:
-            sheet.firmness(lambda more: meets(model.acceptable_beta(k1 / more) or 0, judged), swtp)
+            sheet.firmness(lambda more: self._admits(judged, k1 / more), swtp)
 
-        rate = self.limits.highest_rate(deaths or 1)
-        other = max(reliability.index(rate), 0)
+        other = max(reliability.index(self.limits.highest_rate(deaths or 1)), 0)
         required = max(acceptable or 0, other)
         shown = required if judged is None else judged
         risk = Risk([(reliability.failure_probability(shown), deaths or 1)])
-        verdict, margin = self._verdict(acceptable, judged)
-        governing, check = LQI, self.limits.strictest(risk)
-        if check and judged is not None:
-            governing, margin = self.limits.governing(risk, margin)
-        elif check and other > (acceptable or 0):
-            governing = check.label
-        if governing != LQI:
-            more = Say(
-                "target-reliability.criterion-asks", governing=governing, other=self.spoken(other)
-            )
-            if margin and not margin.met:
-                more = Say(
-                    "target-reliability.criterion-not-met",
-                    governing=governing,
-                    other=self.spoken(other),
-                )
-            verdict = sentences(verdict, more)
-        by_class = targets.verdict(found, judged, required, governing)
+        verdict, margin, governing = self._governed(acceptable, other, judged, risk)
+        betas = {"acceptable": acceptable, "optimal": optimal, "required": required}
         return sheet.finish(
-            sentences(verdict, what_governs(self.limits, governing, risk, shown), by_class),
+            sentences(
+                verdict,
+                self._at_target(sheet, self.sizes, required) if self.sizes else None,
+                what_governs(self.limits, governing, risk, shown),
+                targets.verdict(found, judged, required, governing),
+            ),
             margin,
             swtp=swtp,
             k1=k1,
-            acceptable_beta=acceptable,
             acceptable_failure_probability=limit,
-            shortcut_failure_probability=shortcut,
-            optimal_beta=optimal,
-            lqi_class=lqi_class,
+            **{f"{name}_beta": beta for name, beta in betas.items()},
+            **{
+                f"{name}_parameter": model.safety_factor(b) if b else None
+                for name, b in betas.items()
+            },
+            **standard,
             **classes,
-            required_beta=required,
             required_beta_for_period=self.period_beta(required),
+            undecided=sheet.undecided,
             governing=governing,
             criteria=report(
                 sheet, self.limits, risk, Say("target-reliability.an-index-of", shown=shown)
             ),
         )
+
+    def _admits(self, beta: float, k1: float) -> bool:
+        beyond = self.sizes and self.sizes.worst_year.pays_at_end(k1)
+        return not beyond and meets(self.model.acceptable_beta(k1) or 0, beta)
 
     def _verdict(self, acceptable: float | None, beta: float | None) -> tuple[Text, Margin | None]:
         if acceptable is None:
@@ -259,7 +361,7 @@ class Keys(Structure, Scatter):
             Say("target-reliability.chance-of-design"),
             Say("target-reliability.the-design"),
         )
-        if self.beta is None:
+        if self.beta is None and not (self.sizes and self.sizes.given is not None):
             label, subject = (
                 Say("target-reliability.chance-of-optimum"),
                 Say("target-reliability.the-optimum"),

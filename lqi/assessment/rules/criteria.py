@@ -1,6 +1,6 @@
 """The criteria that stand beside the LQI (Lentz 4.4.1 and appendix A)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Literal, NamedTuple
 
@@ -72,11 +72,15 @@ def human_safety(name: str, risk: Risk) -> Check:
 
 @dataclass(frozen=True)
 class Limits:
-    """The criteria that a case gives, all of which bind. `period` is that of its indices."""
+    """The criteria that a case gives, all of which bind. `period` is that of its indices.
+
+    `yearly` turns a chance in that period into the worst year's, where the variables are known.
+    """
 
     keys: Criteria
     structure: Literal["new", "existing"] | None = None
     period: float = 1
+    yearly: Callable[[float], float] | None = None
 
     @property
     def eurocode_classes(self) -> list[str]:
@@ -95,6 +99,8 @@ class Limits:
         years = int(self.period) if self.period in reliability.EUROCODE else 1
         beta = reliability.EUROCODE[years][int(name[-1]) - 1]
         limit = reliability.over_years(reliability.failure_probability(beta), 1 / years)
+        if self.yearly and years != 1:
+            limit = self.yearly(reliability.failure_probability(beta))
         source: Text = Say("criteria.eurocode-yearly", beta=beta)
         if years != 1:
             source = Say("criteria.eurocode-for-years", beta=beta, years=years)

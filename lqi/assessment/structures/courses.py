@@ -8,20 +8,48 @@ from typing import Literal, NamedTuple
 from lqi.assessment.rules.choosing import Offer, best, open_end
 from lqi.assessment.rules.criteria import Limits
 from lqi.assessment.rules.risk import Risk
+from lqi.common.messages import Say, Text
 from lqi.common.rounding import meets
+from lqi.transforms.decisions.financing import present_years
 from lqi.transforms.decisions.upgrading import BETAS, Course, Standing, Strengthening
 
 # The last step of a strengthening that could go on, as a difference of indices.
 LAST_STEP = 0.1
+ACTIONS = {
+    "keep": Say("existing-structure.keep"),
+    "strengthen": Say("existing-structure.strengthen"),
+    "replace": Say("existing-structure.replace"),
+}
+
+
+class Terms(NamedTuple):
+    """Work with a `life` is done again after it, and only the years that are needed are paid."""
+
+    once: float = 0
+    yearly: float = 0
+    life: float | None = None
+    ageing: str = "goes-on"
+
+    def present(self, standing: Standing, wait: int = 0) -> float:
+        rate = standing.interest_rate
+        years = present_years(rate, standing.years - wait)
+        share = years / present_years(rate, self.life) if self.life else 1
+        return math.exp(-rate * wait) * (share * self.once + years * self.yearly)
 
 
 class Option(NamedTuple):
-    """Only an upgrade has a `name`."""
+    """Only what the case lists has a `name`. `yearly` are its chances of failure."""
 
-    action: Literal["keep", "strengthen", "replace"]
+    action: Literal["keep", "strengthen", "replace", "act", "test"]
     course: Course
     deaths: float
+    yearly: tuple[float, ...]
     name: str = ""
+    terms: Terms = Terms()
+
+    @property
+    def spoken(self) -> Text:
+        return self.name or ACTIONS[self.action]
 
     @property
     def risk(self) -> Risk:
@@ -69,7 +97,10 @@ class Weighing:
 
     def _strengthened(self, work: Strengthening | None, loss: float, least: float) -> list[Option]:
         course = work and self.standing.strengthened(self.keep.course.beta, work, loss, least)
-        return [Option("strengthen", course, self.keep.deaths)] if course else []
+        if not course:
+            return []
+        yearly = tuple(self.standing.yearly(course.beta).tolist())
+        return [Option("strengthen", course, self.keep.deaths, yearly, terms=Terms(course.cost))]
 
     @cached_property
     def options(self) -> list[Option]:

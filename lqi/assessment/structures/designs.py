@@ -1,6 +1,6 @@
 """An engineer's own results: designs with a cost and a reliability."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -18,9 +18,13 @@ class Reliable(Strict):
     beta: Annotated[qty.Number, Field(ge=-5, le=20)] | None = None
     failure_probability: Annotated[qty.Probability, Field(gt=0, lt=1)] | None = None
 
+    @property
+    def _states_it(self) -> bool:
+        return True
+
     @model_validator(mode="after")
     def _has_a_reliability(self) -> Self:
-        if self.beta is None and self.failure_probability is None:
+        if self._states_it and self.beta is None and self.failure_probability is None:
             raise ValueError("give beta or failure_probability")
         if self.beta is not None and self.failure_probability:
             implied = reliability.index(self.failure_probability)
@@ -40,9 +44,9 @@ class Design(Reliable):
     fatalities: qty.People | None = None
 
 
-def _distinct(designs: list[Design]) -> list[Design]:
+def distinct(designs: list[Any]) -> list[Any]:
     qty.require_distinct_names("name", designs)
     return designs
 
 
-Designs = Annotated[list[Design], Field(min_length=1), AfterValidator(_distinct)]
+Designs = Annotated[list[Design], Field(min_length=1), AfterValidator(distinct)]

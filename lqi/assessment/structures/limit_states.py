@@ -1,28 +1,41 @@
 """The keys of a limit state: its formula, its variables, and what is known of them."""
 
 import keyword
+import math
 import unicodedata
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, WrapValidator, model_validator
 
 from lqi.assessment.case import quantities as qty
-from lqi.common.errors import KeyedError, LqiError, under
+from lqi.common.errors import KeyedError
+from lqi.common.messages import Say, Text
 from lqi.common.toml_files import Strict
-from lqi.transforms.reliability import formulas, life, variables
-from lqi.transforms.reliability.life import Life
+from lqi.transforms.reliability import formulas, variables
 
-MOST_VARIABLES, MOST_YEARS, MOST_DRAWS = 100, 500, 1500
+MOST_VARIABLES, MOST_YEARS = 100, 500
+NO_LIMIT_STATE = "there is no limit_state"
+OWN_MODEL = "the limit_state says that"
 # The coefficients of variation that a distribution of positive values can be worked out for.
 VARIATIONS = (1e-5, 5)
+
+
+def _require_name(key: str, name: str) -> None:
+    plain = name.isidentifier() and unicodedata.is_normalized("NFKC", name)
+    if not plain or keyword.iskeyword(name) or name in formulas.RESERVED:
+        raise KeyedError(key, "this name cannot stand in a formula. Choose another")
 
 
 def _whole(years: float) -> int:
     if abs(years - round(years)) > 1e-9:
         raise ValueError("must be whole years. Give a load as the year's largest")
     return round(years)
+
+
+def require_whole_years(key: str, years: float) -> None:
+    if years > MOST_YEARS or abs(years - round(years)) > 1e-9:
+        raise KeyedError(key, f"must be whole years with a limit_state, and at most {MOST_YEARS}")
 
 
 def _pair_or_one(written: object) -> tuple[float, ...]:
@@ -72,6 +85,19 @@ class Variable(Strict):
             )
         return first, first * self.variation
 
+    @property
+    def scatter(self) -> float:
+        """The coefficient of variation."""
+        mean, deviation = self.parameters
+        if self.family == "uniform":
+            mean, deviation = (mean + deviation) / 2, (deviation - mean) / 12**0.5
+        return deviation / abs(mean) if mean else math.inf
+
+    @property
+    def drawn(self) -> variables.Variable:
+        quantile = variables.FAMILIES[self.family](*self.parameters)
+        return variables.Variable(quantile, int(self.renewed or 0))
+
     @model_validator(mode="after")
     def _is_one_distribution(self) -> Self:
         qty.require_one(self, *variables.FAMILIES)
@@ -104,30 +130,25 @@ def _or_constant(written: object, otherwise: Callable[[object], Any]) -> object:
     return otherwise(written) if isinstance(written, dict) else _pair_or_one([written] * 2)[0]
 
 
-class Measurement(Strict):
+class Gauge(Strict):
     of: str
-    value: qty.Number
     error: qty.Positive
 
 
-@contextmanager
-def naming_formulas() -> Iterator[None]:
-    try:
-        yield
-    except formulas.FormulaError as error:
-        raise KeyedError(error.key, str(error)) from error
+class Measurement(Gauge):
+    value: qty.Number
+
+
+Written = Annotated[Any, PlainValidator(_text_or_function)]
+Variables = Annotated[
+    dict[str, Annotated[Variable, WrapValidator(_or_constant)]], Field(max_length=MOST_VARIABLES)
+]
 
 
 class LimitState(Strict):
-    limit_state: Annotated[Any, PlainValidator(_text_or_function)]
-    variables: Annotated[
-        dict[str, Annotated[Variable, WrapValidator(_or_constant)]],
-        Field(max_length=MOST_VARIABLES),
-    ]
+    limit_state: Written = None
+    variables: Variables = {}
     correlations: list[tuple[str, str, Annotated[qty.Number, Field(gt=-1, lt=1)]]] = []
-    proof: str | None = None
-    survived: WholeYears = 0
-    measurements: Annotated[list[Measurement], Field(max_length=100)] = []
     seed: Annotated[int, Field(strict=True, ge=0)] = 0
 
     @property
@@ -136,12 +157,10 @@ class LimitState(Strict):
 
     @model_validator(mode="after")
     def _names_its_variables(self) -> Self:
+        if self.limit_state is None:
+            qty.refuse(self, tuple(LimitState.model_fields), NO_LIMIT_STATE)
         for name in self.variables:
-            plain = name.isidentifier() and unicodedata.is_normalized("NFKC", name)
-            if not plain or keyword.iskeyword(name) or name in formulas.RESERVED:
-                raise KeyedError(
-                    f"variables.{name}", "this name cannot stand in a formula. Choose another"
-                )
+            _require_name(f"variables.{name}", name)
         pairs = [{one, other} for one, other, _ in self.correlations]
         for index, pair in enumerate(pairs):
             key = f"correlations.{index}"
@@ -151,49 +170,37 @@ class LimitState(Strict):
                 raise KeyedError(key, "only variables that are renewed alike can be correlated")
         return self
 
-    def _lasting(self, found: formulas.Formula) -> formulas.Formula:
-        own = {name: self.random[name] for name in sorted(found.names & self.random.keys())}
-        if not own:
-            raise KeyedError(found.key, "reads no random variable")
-        for name, variable in own.items():
-            if variable.renewed:
-                raise KeyedError(
-                    found.key, f"{name} is renewed, so this says nothing of the years to come"
-                )
-        return found
 
-    def _conditions(self) -> list[formulas.Formula]:
-        """The proof comes first."""
-        known, found = list(self.variables), []
-        if self.proof is not None:
-            found.append(self._lasting(formulas.inequality("proof", self.proof, known)))
-        measured = [
-            life.Measurement(self._lasting(of), m.value, m.error)
-            for index, m in enumerate(self.measurements)
-            for of in [formulas.formula(f"measurements.{index}.of", m.of, known)]
-        ]
-        return found + ([life.measured(measured)] if measured else [])
+class Known(Strict):
+    """What is known of a structure that stands."""
 
-    def as_life(self, years: int) -> Life:
-        limit_state = formulas.formula("limit_state", self.limit_state, list(self.variables))
-        if not limit_state.names & self.random.keys():
-            raise KeyedError("limit_state", "reads no random variable")
-        drawn = {
-            name: variables.Variable(
-                variables.FAMILIES[v.family](*v.parameters), int(v.renewed or 0)
-            )
-            for name, v in self.random.items()
-        }
-        if self.measurements:
-            drawn[life.CHANCE] = variables.Variable(lambda u: u)
-        constants: dict[str, Any] = {n: v for n, v in self.variables.items() if n not in drawn}
-        try:
-            space = life.Space(drawn, constants, {(a, b): rho for a, b, rho in self.correlations})
-        except LqiError as error:
-            raise under("correlations", error) from error
-        if (size := space.history_size(int(self.survived) + years)) > MOST_DRAWS:
-            raise KeyedError(
-                "variables",
-                f"one life takes {size:,} draws, and may take {MOST_DRAWS:,}. Renew fewer",
-            )
-        return Life(space, limit_state, self._conditions(), int(self.survived)).balanced()
+    proof: str | None = None
+    survived: WholeYears = 0
+    measurements: Annotated[list[Measurement], Field(max_length=100)] = []
+
+
+class Dimension(Strict):
+    """The constant of a limit state that is to be chosen."""
+
+    name: str
+    unit: str = ""
+    range: tuple[qty.Count, qty.Positive]
+
+    @model_validator(mode="after")
+    def _range_rises(self) -> Self:
+        if self.range[0] >= self.range[1]:
+            raise KeyedError("range", "write the lowest value first")
+        return self
+
+    def spoken(self, size: float) -> Text:
+        return Say("size", name=self.name, size=size, unit=f" {self.unit}".rstrip())
+
+    def value_in(self, keys: LimitState) -> float | None:
+        """The size that the variables give it."""
+        _require_name("parameter.name", self.name)
+        value: Any = keys.variables.get(self.name)
+        if isinstance(value, Variable):
+            raise KeyedError(f"variables.{self.name}", "the parameter must be a plain number")
+        if value is not None and not self.range[0] <= value <= self.range[1]:
+            raise KeyedError(f"variables.{self.name}", "lies outside the parameter's range")
+        return value

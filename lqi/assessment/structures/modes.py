@@ -11,34 +11,32 @@ from scipy.special import ndtr
 
 from lqi.assessment.case import quantities as qty
 from lqi.assessment.rules.risk import Risk
+from lqi.assessment.structures.limit_states import OWN_MODEL, Dimension, LimitState
+from lqi.assessment.structures.sampled_steps import show_design_points, show_variables
+from lqi.assessment.structures.sampling import Sampling, naming_formulas
+from lqi.assessment.structures.sizes import Sizes
 from lqi.assessment.structures.structure import LEAST_RESISTANCE, Degradation, Scatter, Variation
 from lqi.assessment.worksheet import Worksheet
-from lqi.common.errors import KeyedError
-from lqi.common.messages import Say
-from lqi.common.toml_files import Strict
+from lqi.common.errors import KeyedError, within
+from lqi.common.messages import Say, Text
+from lqi.common.toml_files import MISSING, Strict
 from lqi.transforms.decisions import reliability, renewal
-from lqi.transforms.decisions.loads import failure_probabilities
+from lqi.transforms.decisions.loads import Distribution, failure_probabilities
 from lqi.transforms.decisions.uncertain import Spread, quadrature
 from lqi.transforms.grid import Floats
+from lqi.transforms.reliability.formulas import AGE
 
 # The LQI limit is sought this many times beyond the end of a range.
 BEYOND_RANGE = 1000
 
 
-class Parameter(Strict):
+class Parameter(Dimension):
     """Its range, and the loads that it resists, are plain numbers in `unit`."""
 
-    name: str
     unit: str
     range: tuple[qty.Positive, qty.Positive]
     cost: qty.PositiveMoney
     cost_exponent: Annotated[qty.Number, Field(gt=0, le=10)] = 1
-
-    @model_validator(mode="after")
-    def _range_rises(self) -> Self:
-        if self.range[0] >= self.range[1]:
-            raise KeyedError("range", "write the lowest value first")
-        return self
 
 
 class Consequence(Strict):
@@ -49,13 +47,14 @@ class Consequence(Strict):
     loss: qty.Money | None = None
 
 
-class Mode(Scatter):
+class Mode(LimitState):
     name: str
     parameter: str
     event_rate: Annotated[qty.Frequency, Field(gt=0)]
-    resistance_variation: Variation
-    load_variation: Variation
-    load: Annotated[Any, qty.uncertain(qty.plain)]
+    resistance_variation: Variation | None = None
+    load_variation: Variation | None = None
+    load_distribution: Distribution = "lognormal"
+    load: Annotated[Any, qty.uncertain(qty.plain)] = None
     load_shift: qty.Count = 0
     degradation: Degradation | None = None
     rebuilt_share: qty.Probability = 1
@@ -63,6 +62,31 @@ class Mode(Scatter):
     loss: qty.Money | None = None
     fatalities: qty.People = 0
     consequences: list[Consequence] = []
+
+    @model_validator(mode="after")
+    def _has_one_model(self) -> Self:
+        if self.limit_state is not None:
+            qty.refuse(
+                self, (*Scatter.model_fields, "load", "load_shift", "consequences"), OWN_MODEL
+            )
+            for name, variable in self.random.items():
+                if variable.renewed:
+                    raise KeyedError(f"variables.{name}.renewed", "each event draws all anew")
+            if self.parameter in self.variables:
+                raise KeyedError(f"variables.{self.parameter}", "is the parameter. Remove it")
+            return self
+        for name in ("resistance_variation", "load_variation", "load"):
+            if getattr(self, name) is None:
+                raise KeyedError(name, MISSING)
+        return self
+
+    @property
+    def scatter(self) -> Scatter:
+        return Scatter(**{name: getattr(self, name) for name in Scatter.model_fields})
+
+    @property
+    def spoken(self) -> Text:
+        return self.scatter.scatter if self.limit_state is None else Say("by-limit-state")
 
     @model_validator(mode="after")
     def _has_one_toll(self) -> Self:
@@ -87,8 +111,10 @@ class Failure:
     """One mode in numbers. `deaths` and `losses` are those of a failure under each load."""
 
     def __init__(self, sheet: Worksheet, mode: Mode, key: str, parameter: Parameter) -> None:
-        self.mode, self._model = mode, mode.model
-        sizes, self._weights = quadrature(mode.load)
+        self.mode, self._key = mode, key
+        self._sizes = None if mode.limit_state is None else self._sampled(sheet, parameter)
+        self._model = self._sizes.worst_year if self._sizes else mode.scatter.model
+        sizes, self._weights = quadrature(1.0 if self._sizes else mode.load)
         self._loads = sizes + mode.load_shift
         self.deaths = np.full(sizes.shape, mode.fatalities)
         self.losses = np.full(sizes.shape, sheet.money(mode.loss, f"{key}.loss"))
@@ -104,6 +130,20 @@ class Failure:
             knots = np.linspace(low, high, 800)
             chances = (self.rate(resistance) / mode.event_rate for resistance in np.exp(knots))
             self._index = PchipInterpolator(knots, list(map(reliability.index, chances)))
+
+    def _sampled(self, sheet: Worksheet, parameter: Parameter) -> Sizes:
+        with within(self._key), naming_formulas():
+            sampling = Sampling(self.mode, 1, constants={parameter.name: parameter.range[1]})
+            if AGE in sampling.formula.names:
+                raise KeyedError("limit_state", "cannot use the age here. Give a degradation")
+            show_variables(sheet, sampling)
+            sheet.note(Say("modes.drawn-anew", name=self.mode.name))
+            return Sizes(sampling, parameter)
+
+    def confirm(self, sheet: Worksheet, resistance: float) -> None:
+        with within(self._key), naming_formulas():
+            if self._sizes and (run := self._sizes.confirm(sheet, resistance)):
+                show_design_points(sheet, self._sizes.sampling, run)
 
     def rate(self, resistance: float, each: Floats | float = 1) -> float:
         """Failures a year, or the yearly sum of what `each` of them costs."""
@@ -146,6 +186,10 @@ class Failures:
 
     def _aged(self, p: Floats) -> list[tuple[Failure, float]]:
         return [(mode, mode.aged(p[index], self._age)) for mode, index in self._modes]
+
+    def confirm(self, sheet: Worksheet, p: Floats) -> None:
+        for mode, left in self._aged(p):
+            mode.confirm(sheet, float(left))
 
     def first_rate(self, p: Floats) -> float:
         return sum(mode.rate(p[index]) for mode, index in self._modes)

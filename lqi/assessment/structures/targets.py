@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from lqi.assessment.structures.structure import Scatter
 from lqi.assessment.worksheet import Worksheet
 from lqi.common.messages import Say, Text, sentences
 from lqi.common.rounding import meets
@@ -52,15 +51,17 @@ def show_class(
 
 
 def classes(
-    sheet: Worksheet, cost: float, deaths: float | None, ratio: float | None, scatter: Scatter
+    sheet: Worksheet, cost: float, deaths: float | None, ratio: float | None, rows: int
 ) -> Classes:
-    """`cost` is C1/C0, and `ratio` the cost of a failure over C0. Each code needs its own."""
+    """`cost` is C1/C0, and `ratio` the cost of a failure over C0. Each code needs its own.
+
+    The JCSS moves its target by `rows` for the scatter.
+    """
     found: Classes = {}
     if deaths:
         found["iso_class"] = reliability.monetary_class(cost, deaths, ISO_CONSEQUENCES)
     if ratio:
         by_lives = reliability.consequence_class(deaths or 0, ISO_CONSEQUENCES)
-        rows = reliability.scatter_step(scatter.resistance_variation, scatter.load_variation)
         found["jcss_class"] = reliability.monetary_class(
             cost, ratio, JCSS_CONSEQUENCES, by_lives, rows
         )

@@ -1,6 +1,5 @@
 """Numbers in any usual notation."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from lqi.common.errors import FileError
+from lqi.common.notation import SPACES, notation
 from lqi.sources.user_tables.sheets import Indices, Mask, Sheet
 
 DASHES = ["-", "–", "—", "−"]
@@ -18,20 +18,10 @@ _MISSING = (
     r"(?i)^([-–—−.…:*/x?_]*|: ?[a-z]{1,3}|n\.?/?[adp]\.?|nan|null|none|#n/a|\(x\)|no data"
     r"|not (applic|avail)able)$"
 )
-_SPACES = " '’\u00a0\u202f\u2009"
 # Status letters, footnote marks, and the brackets around an uncertain figure.
 _FLAGS = r"( *[bdefprsu]{1,3}| [A-F]|\*+|[¹²³†]| ?\[[^\]]*\]| ?\([a-z]\))$"
-_FIGURE = rf"^[-+−]?[.,]?\d[\d.,{_SPACES}]*([eE][-+]?\d+)?( ?[%‰])?({_FLAGS}|$)"
-_EXPONENT = r"\d+([.,]\d*)?[eE][-+]?\d+"
+_FIGURE = rf"^[-+−]?[.,]?\d[\d.,{SPACES}]*([eE][-+]?\d+)?( ?[%‰])?({_FLAGS}|$)"
 _SAMPLE = 400
-
-
-def _notation(decimal: str) -> str:
-    point, other = re.escape(decimal), "," if decimal == "." else "."
-    mark = f"[{other}{_SPACES}]"
-    whole = rf"(\d+|[1-9]\d{{0,2}}({mark}\d{{3}})+|[1-9]\d?(,\d\d)+{mark}\d{{3}})"
-    fraction = rf"{point}\d+( \d+)*"
-    return rf"^[-+]?({whole}({fraction}|{point})?|{fraction}|{_EXPONENT})$"
 
 
 def _matches(texts: pa.ChunkedArray, pattern: str) -> Mask:
@@ -77,7 +67,7 @@ def decimal_mark(sheet: Sheet, columns: Sequence[int], rows: Indices) -> str:
     sample = thinned(rows)
     chunks = [chunk for column in columns for chunk in sheet.take(column, sample).chunks]
     texts = _bare(pa.chunked_array(chunks, pa.string()))
-    point, comma = _matches(texts, _notation(".")), _matches(texts, _notation(","))
+    point, comma = _matches(texts, notation(".")), _matches(texts, notation(","))
     only_point, only_comma = (point & ~comma).sum(), (comma & ~point).sum()
     if only_point or only_comma:
         return "." if only_point >= only_comma else ","
@@ -108,9 +98,9 @@ def read_figures(sheet: Sheet, column: int, rows: Indices, decimal: str) -> NDAr
             if not np.isinf(values).any():
                 return values.copy()
     bare = _bare(texts)
-    sound = _matches(bare, _notation(decimal))
+    sound = _matches(bare, notation(decimal))
     exponent = _matches(bare, "[eE]")
-    marks = f"[{',' if decimal == '.' else '.'}{_SPACES}]"
+    marks = f"[{',' if decimal == '.' else '.'}{SPACES}]"
     digits = pc.if_else(exponent, bare, pc.replace_substring_regex(bare, marks, ""))
     digits = pc.if_else(sound, pc.replace_substring(digits, ",", "."), None)
     values = digits.cast(pa.float64()).to_numpy()
@@ -123,9 +113,7 @@ def read_figures(sheet: Sheet, column: int, rows: Indices, decimal: str) -> NDAr
             sheet.notes.append(f"{phrase[:40]!r} is taken for a missing figure.")
     if wrong.any():
         first, other = int(wrong.argmax()), "," if decimal == "." else "."
-        remedy = f", or give --decimal {other}" * bool(
-            _matches(bare, _notation(other))[wrong].all()
-        )
+        remedy = f", or give --decimal {other}" * bool(_matches(bare, notation(other))[wrong].all())
         raise FileError(
             sheet.at(rows[first]).at(f"column {column + 1}"),
             f"{texts[first].as_py()[:40]!r} is not a "
