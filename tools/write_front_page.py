@@ -11,9 +11,9 @@ from pathlib import Path
 import jinja2
 
 import lqi
+from lqi.common.numbers import in_words
 from lqi.reports.rendering import TEMPLATES
 from lqi.reports.world_map import world_map
-from lqi.wording.numbers import in_words
 
 ROOT = Path(__file__).parents[1]
 YEAR, COUNTRIES = 2023, ("CHE", "DEU", "USA", "JPN", "BRA", "CHN", "IND", "KEN")

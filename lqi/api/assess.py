@@ -17,6 +17,9 @@ def assess(
     values: Sequence[object] | None = None,
     prices: int | None = None,
     currency: str | None = None,
+    pdf: str | os.PathLike[str] | None = None,
+    xlsx: str | os.PathLike[str] | None = None,
+    lang: str = "en",
 ) -> Assessment:
     """Answer a decision case, from a TOML file or from a mapping of the same keys.
 
@@ -25,19 +28,22 @@ def assess(
     of the key at fault as its `key`, such as "designs.2.cost".
 
     Args:
-        path: the case's file, or its keys. Every quantity has its unit.
+        path: the case's file, or its keys, or a note's PDF to repeat. Every quantity has its unit.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
         sweep: a key, such as "alternatives.0.cost", for whose other values the case is answered
             again. For a grid, a mapping from each key to its values or to None.
         values: those of the one key; by default from a quarter to four times its own.
         prices: give sums in the money of this year.
         currency: give sums in this ISO 4217 currency; by default the national one.
+        pdf: also write the note to sign, which encloses the case.
+        xlsx: also write a workbook.
+        lang: the language of those two: "en", "de" or "es". What is returned stays English.
 
     Returns:
         The `verdict`, `passed`, the `margin`, the `steps` and `notes`, and the kind's `results`.
     """
+    from lqi.cases.delivering import deliver
     from lqi.cases.reading import read_case
-    from lqi.cases.sweep import swept
 
     if values is not None and not isinstance(sweep, str):
         raise LqiError("values must be a list, and go with the key that sweep names.")
@@ -47,6 +53,4 @@ def assess(
         for listed in grid.values()
     ):
         raise LqiError("values must be a list, and sweep a key or a mapping from keys to lists.")
-    case, place = read_case(path).in_money(prices, currency), Home.at(home)
-    answer = case.answer(place)
-    return swept(case, answer, place, grid) if grid else answer
+    return deliver(read_case(path).in_money(prices, currency), Home.at(home), grid, pdf, xlsx, lang)

@@ -34,6 +34,7 @@ def report(
     prices: int | None = None,
     currency: str | None = None,
     parent: str | None = None,
+    lang: str = "en",
 ) -> list[Path]:
     """Write country reports or the atlas.
 
@@ -55,6 +56,7 @@ def report(
         prices: give sums in the money of this year; by default the present one.
         currency: give sums in this ISO 4217 currency; by default the national one.
         parent: make the atlas one of this country's regions.
+        lang: the language of country reports: "en", "de" or "es". The atlas is in English.
 
     Returns:
         The files that were written.
@@ -63,7 +65,12 @@ def report(
     method = chosen_method(method, place)
     own_templates = templates and Path(templates).absolute()
     style = configured_style(
-        place, load_settings(place).reports, format=format, paper=paper, templates=own_templates
+        place,
+        load_settings(place).reports,
+        format=format,
+        paper=paper,
+        templates=own_templates,
+        lang=lang,
     )
     given = {"folder": place.root, "release": release, "year": year, "method": method}
     given |= {"prices": prices, "currency": currency}
@@ -71,13 +78,16 @@ def report(
         raise LqiError("--parent ranks a country's regions in the atlas: add --atlas.")
     if atlas and not (countries or everywhere) and (prices, currency) != (None, None):
         raise LqiError("The atlas compares in PPP dollars, so it takes no --prices or --currency.")
+    if atlas and not (countries or everywhere) and lang != "en":
+        raise LqiError("The atlas is in English only, so it takes no --lang.")
     order = validate(batch.Order, given | {"out": Path(out).absolute(), "style": style}, "report")
     order.style.check()
     atlases = []
     if atlas:
         with order.warehouse() as warehouse:
             method = order.method_in(warehouse)
-            atlases = [write_atlas(warehouse, year, method, order.out, order.style, parent)]
+            english = order.style.model_copy(update={"lang": "en"})
+            atlases = [write_atlas(warehouse, year, method, order.out, english, parent)]
     if everywhere:
         from lqi.flows import server
 

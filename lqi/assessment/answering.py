@@ -19,6 +19,8 @@ from lqi.common.assessment import Finding, Input
 from lqi.common.errors import KeyedError
 from lqi.common.toml_files import validate
 
+SHOWN_APART = ("document", "measures")
+
 
 def model_of(kind: str) -> Any:
     return import_module(f"lqi.assessment.kinds.{kind.replace('-', '_')}").Keys
@@ -86,6 +88,8 @@ def _inputs(model: BaseModel, keys: dict[str, Any], table: str) -> Iterator[Inpu
     written: dict[str, Any] = named | keys
     for name, value in written.items():
         read, path = getattr(model, name), f"{table}.{name}".lstrip(".")
+        if name in SHOWN_APART:
+            continue
         if isinstance(read, BaseModel):
             inner.append((read, value, path))
         elif isinstance(read, list) and read and isinstance(read[0], BaseModel):

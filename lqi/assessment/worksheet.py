@@ -14,7 +14,7 @@ from lqi.assessment.case.society import Society, SocietyRecord
 from lqi.assessment.rules.firmness import Firmness, Outcome
 from lqi.common.assessment import Finding, Margin, Plot, Step, Table
 from lqi.common.errors import KeyedError
-from lqi.common.grades import UNRANKED
+from lqi.common.grades import UNRANKED, graded
 from lqi.common.messages import Say, Text, sentences
 
 Cell = Text | float | None
@@ -41,7 +41,7 @@ SOCIETAL: dict[str, tuple[Text, Text]] = {
 
 class Worksheet:
     def __init__(self, case: Case, kind: str, record: SocietyRecord) -> None:
-        self._title, self._kind = case.title, kind
+        self._title, self._kind, self._document = case.title, kind, case.document
         self.society = Society(case.society, record)
         self.exchange = Exchange(case.conversions, self.society, set(units_in(case)))
         self._steps: list[Step] = []
@@ -90,7 +90,13 @@ class Worksheet:
             raise KeyedError("society", "name a country, or give swtp, or give g, q and c_delta.")
         constant = self.society.method.swtp_uses
         swtp = self.societal("g") / self.societal("q") * self.societal(constant)
-        return self.step(SOCIETAL["swtp"][0], f"g / q · {constant}", swtp, MONEY, "memorandum 23")
+        return self.step(
+            SOCIETAL["swtp"][0],
+            f"g / q · {constant}",
+            swtp,
+            MONEY,
+            Say("cite.memorandum", number=23),
+        )
 
     def step(
         self, label: Text, formula: Text, value: Value, unit: Text = "", reference: Text = ""
@@ -106,9 +112,15 @@ class Worksheet:
             return Say(unit.code, **unit.values | {"money": self.unit})
         return self.unit if unit == MONEY else unit
 
-    def table(self, title: Text, header: Sequence[Text], rows: Iterable[Sequence[Cell]]) -> None:
+    def table(
+        self,
+        title: Text,
+        header: Sequence[Text],
+        rows: Iterable[Sequence[Cell]],
+        appendix: bool = False,
+    ) -> None:
         if filled := tuple(map(tuple, rows)):
-            self._tables.append(Table(title, tuple(header), filled))
+            self._tables.append(Table(title, tuple(header), filled, appendix=appendix))
 
     def note(self, text: Text) -> None:
         self._notes.append(text)
@@ -146,16 +158,24 @@ class Worksheet:
 
     def scratch(self) -> "Worksheet":
         """A sheet for working again what is already shown."""
+        other = self.brief()
+        other._notes = []
+        return other
+
+    def brief(self) -> "Worksheet":
+        """A sheet for work that is too long to show. Its notes and cautions are kept."""
         other = copy.copy(self)
-        other._steps, other._tables, other._notes = [], [], []
+        other._steps, other._tables, other._plots = [], [], []
         return other
 
     def plot(self, plot: Plot) -> None:
         self._plots.append(plot)
 
-    def firmness(self, outcome: Outcome, swtp: float | None, subject: Text | None = None) -> None:
-        """`outcome` tells the verdict at a multiple of the SWTP."""
-        found = Firmness(outcome, self.society.interval)
+    def firmness(
+        self, outcome: Outcome, swtp: float | None, subject: Text | None = None, own: bool = False
+    ) -> None:
+        """`outcome` tells the verdict at a multiple of the SWTP. An `own` value has no interval."""
+        found = Firmness(outcome, None if own else self.society.interval)
         text = found.sentence(subject or Say("worksheet.the-verdict"), swtp, self.unit)
         self._firmness = found.results(swtp) | {"text": text}
 
@@ -172,7 +192,7 @@ class Worksheet:
                 release=row["release"],
             )
             if not society.own.keys() & {"swtp", "q"}:
-                yield Say(f"grade.{row['grade'] or 'none'}")
+                yield Say("worksheet.its-grade", graded=graded(row["grade"]))
             yield from society.caveats
         if law := society.keys.gompertz_makeham:
             a, b, c = law
@@ -184,7 +204,7 @@ class Worksheet:
     def finish(self, verdict: Text, margin: Margin | None, **results: Any) -> Finding:
         """A case passes if its margin's value is within the limit."""
         if self.society.grade == UNRANKED:
-            self.caution(Say("worksheet.grade-d"))
+            self.caution(Say("worksheet.doubtful-grade", graded=graded(UNRANKED)))
         self._cautions += self.society.record.warnings
         self._notes += self.society.record.advice
         if assumed := list(dict.fromkeys(self._assumed)):
@@ -205,4 +225,10 @@ class Worksheet:
             notes=tuple(dict.fromkeys([*self._notes, *self.exchange.notes()])),
             results=shared | results | {"firmness": self._firmness},
             plots=tuple(self._plots),
+            question=Say(f"question.{self._kind}"),
+            conclusion=sentences(*self._doubts, verdict),
+            cautions=tuple(dict.fromkeys(self._cautions)),
+            assumptions=tuple(dict.fromkeys(self._assumptions)),
+            credits=tuple(self.society.record.credits),
+            document=self._document.model_dump(),
         )

@@ -19,6 +19,8 @@ _CELL = re.compile(
 )
 _A_YEAR = re.compile(r"(?i)(?:(?<![\w])1)?(?:/ ?(?:years?|yr|y|a|annum)|\ba year|\bp\.a\.?)$")
 _THOUSANDS = re.compile(r"(?:k|1[ ,.']?000 )(?=[A-Z]{3}\b)")
+_CODE = re.compile(r"(?i)^[a-z]{3}(?= ?(/|$|per ))(?<!day|min|yrs)")
+_COUNTED = re.compile(r"(?i)^(lives|deaths|persons|people|injuries)(?=/)")
 EMPTY = ("", "-", "–", "—")
 
 
@@ -39,8 +41,10 @@ class Heading(NamedTuple):
 def _unit(text: str) -> str:
     for symbol, code in SYMBOLS.items():
         text = text.replace(symbol, code)
+    text = _CODE.sub(lambda code: code[0].upper(), text)
     text = _THOUSANDS.sub("thousand ", unit_label(text).removeprefix("in "))
-    return _A_YEAR.sub("/year", text).replace(" /", "/")
+    text = _COUNTED.sub("", _A_YEAR.sub("/year", text).replace(" /", "/"))
+    return "years" if text.lower() in ("year", "years", "y", "yr", "yrs", "a") else text
 
 
 def figure_in(cell: str) -> str:
@@ -83,4 +87,6 @@ def value_of(cell: str, key: Key, unit: str, decimal: str) -> object:
     if not (unit or own):
         example = key.example.partition(" ")[2]
         raise ValueError(f"the {key.name} has no unit. Head it as in: {key.name} ({example})")
+    if key.name.startswith("yearly_"):
+        unit = unit.removesuffix("/year")
     return f"{number:.15g} {unit or own}"

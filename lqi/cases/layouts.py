@@ -28,7 +28,8 @@ class Layout(NamedTuple):
         for key, others in self.words.items():
             if words and (found := re.fullmatch(f"{key.replace('_', ' ')}|{others}", words)):
                 named = [name for name in found.groupdict().values() if name]
-                return (key, *named), unit
+                # The injuries of a case that has no classes go by the empty name.
+                return (key, *(named[:1] or [""] * bool(found.groupdict()))), unit
         return (), unit
 
 
@@ -54,7 +55,26 @@ CLASSES = Layout(
     (("name",), ("fatalities",)),
     "class, fatalities, construction_cost (EUR), marginal_cost (EUR), failure_cost (EUR)",
 )
+_AVERTED = "(?: (?:saved|avoided|averted|prevented))"
+MEASURES = Layout(
+    "measures",
+    {
+        "name": "measure|measure name",
+        "site": "location",
+        "cost": "(?:one[ -]off|capital|investment) cost|investment",
+        "yearly_cost": "(?:annual|running|operating|maintenance) cost|maintenance",
+        "service_life": "life|lifetime",
+        "lives_saved": f"(?:deaths|fatalities){_AVERTED}",
+        "injuries": f"(?:(?P<first>.+) )?injur(?:y|ies){_AVERTED}?(?: (?P<last>.+?))??{_AVERTED}?",
+        "damage_avoided": f"damage{_AVERTED}?",
+        "deaths_today": "",
+        "deaths_per_accident": "",
+    },
+    (("name",), ("cost", "yearly_cost")),
+    "name, cost (EUR), service_life (years), lives_saved (/year)",
+)
 LAYOUTS = {
+    "safety-measure": MEASURES,
     "design-table": DESIGNS,
     "existing-structure": DESIGNS._replace(key="upgrades"),
     "calibration": CLASSES,

@@ -1,7 +1,10 @@
-"""A case from a file or a mapping, and its answer in words."""
+"""A case from a file, a note or a mapping, and its finding."""
 
+import datetime
+import json
 import numbers
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -16,36 +19,52 @@ from lqi.assessment.answering import checked, find, kind_of, model_of
 from lqi.assessment.case.records import keys_beside
 from lqi.assessment.case.society import SocietyKeys, SocietyRecord
 from lqi.cases.layouts import LAYOUTS
-from lqi.common.assessment import Assessment
+from lqi.common.assessment import Finding
 from lqi.common.errors import KeyedError, LqiError, under, within
 from lqi.common.home import Home
-from lqi.common.messages import Text
+from lqi.common.messages import sentences
 from lqi.common.toml_files import MISSING, UNKNOWN, validate
 from lqi.common.toml_text import DEEPEST, read_toml
 from lqi.wording import keys as key_words
-from lqi.wording.findings import worded
+
+MOST_ROWS = 40
 
 
 @dataclass(frozen=True)
 class ReadCase:
     """`keys` hold the rows of any table that the case names, and `read` tells of reading them.
 
-    `places` has the row and column from which a key came.
+    `places` has the row and column from which a key came. `societies` keeps each country's record
+    that was needed, and a case from a note has them all, with its `grid` and its `earlier` answer.
     """
 
     keys: dict[str, Any]
     path: Path | None = None
-    read: tuple[Text, ...] = ()
+    read: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
     places: Mapping[str, str] = field(default_factory=dict)
+    societies: dict[str, SocietyRecord] = field(default_factory=dict)
+    grid: Mapping[str, Any] = field(default_factory=dict)
+    earlier: Mapping[str, Any] | None = None
+    table: Path | None = None
 
-    def answer(self, home: Home) -> Assessment:
+    def find(self, home: Home) -> Finding:
         with _explaining(self.keys, self.path, self.places):
             found = find(self.keys, self._society(home))
-        title = found.title or (self.path.stem if self.path else found.kind)
-        return worded(replace(found, title=title, basis=found.basis + self.read))
+        return replace(
+            found,
+            title=found.title or (self.path.stem if self.path else found.kind),
+            verdict=sentences(found.verdict, *self.cautions),
+            basis=found.basis + self.read,
+            cautions=found.cautions + self.cautions,
+        )
 
     def in_money(self, prices: int | None, currency: str | None) -> "ReadCase":
         money = {k: v for k, v in (("prices", prices), ("currency", currency)) if v is not None}
+        if money and self.earlier:
+            raise LqiError(
+                "A note is repeated in its own money, so it takes no prices or currency."
+            )
         if money and isinstance(society := self.keys.get("society", {}), dict):
             return replace(self, keys=self.keys | {"society": society | money})
         return self
@@ -66,12 +85,14 @@ class ReadCase:
         society = self.keys.get("society")
         if not (isinstance(society, dict) and "country" in society):
             return None
+        if (name := json.dumps(society, sort_keys=True, default=str)) in self.societies:
+            return self.societies[name]
         from lqi.cases.society import read_society
 
         with within("society"):
             keys = validate(SocietyKeys, society)
         try:
-            return read_society(society["country"], keys, home)
+            return self.societies.setdefault(name, read_society(society["country"], keys, home))
         except LqiError as error:
             raise KeyedError("society", f"needs the data of {keys.country}. {error}") from error
 
@@ -83,6 +104,10 @@ def read_case(
     if not isinstance(source, Mapping | str | os.PathLike):
         raise LqiError(f"A case is a file's path or a mapping, not {type(source).__name__}.")
     path = None if isinstance(source, Mapping) else Path(source)
+    if path and path.suffix.lower() == ".pdf":
+        from lqi.cases.notes import read_note
+
+        return ReadCase(path=path, **read_note(path))
     keys = read_toml(path) if path else _as_in_a_file(source, ())
     keys.update(changes or {})
     with _explaining(keys, path, {}):
@@ -94,9 +119,16 @@ def read_case(
         with within(key := layout.key):
             table = validate(TableFile, {"file": named} if isinstance(named, str) else named)
             columns = keys_beside(model_of(keys["kind"]), f"{key}.")
-            rows = table.read(path.parent if path else Path(), layout, columns)
+            rows = table.read(folder := path.parent if path else Path(), layout, columns)
     places = {f"{key}.{at}": place for at, place in rows.places.items()}
-    case = ReadCase(keys | {key: rows.items}, path, tuple(rows.remarks), places)
+    case = ReadCase(
+        keys | {key: rows.items},
+        path,
+        tuple(rows.remarks),
+        tuple(rows.cautions),
+        places,
+        table=folder / table.file,
+    )
     if rows.faults:
         case.refuse({f"{key}.{at}": problem for at, problem in rows.faults.items()})
     return case
@@ -115,7 +147,7 @@ def _as_in_a_file(value: object, path: tuple[str, ...]) -> Any:
         return [_as_in_a_file(item, (*path, str(i))) for i, item in enumerate(value)]
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if not (isinstance(value, str | numbers.Real) or callable(value)):
+    if not (isinstance(value, str | numbers.Real | datetime.date) or callable(value)):
         raise KeyedError(".".join(path), f"takes no {type(value).__name__}")
     return value
 
@@ -128,13 +160,25 @@ def _explaining(
     try:
         yield
     except LqiError as error:
-        faults = under("", error).faults
-        first, *more = (
-            (key, ": ".join(filter(None, [place, _explained(keys, key, problem)])))
-            for key, problem in faults
-            for place in [places.get(key) or places.get(key.rpartition(".")[0])]
-        )
+        explained = [(key, _explained(keys, key, own)) for key, own in under("", error).faults]
+        first, *more = _by_cell(explained, places)
         raise KeyedError(*first, *more, origin=path or "") from error
+
+
+def _by_cell(faults: list[tuple[str, str]], places: Mapping[str, str]) -> Iterator[tuple[str, str]]:
+    """With its row and column. A fault that a column has in many rows is said once."""
+    alike: dict[tuple[str, str], list[tuple[str, str]]] = {}
+    for key, problem in faults:
+        place = places.get(key) or places.get(key.rpartition(".")[0], "")
+        column = ".".join(key.split(".")[2:]) if place else key
+        alike.setdefault((column, problem), []).append((key, place))
+    for (_, problem), ((key, place), *others) in alike.items():
+        rows = [re.findall(r"row (\d+)", own)[-1] for _, own in others if own]
+        listed = ", ".join(rows[:MOST_ROWS]) + f" and {len(rows) - MOST_ROWS} more" * (
+            len(rows) > MOST_ROWS
+        )
+        also = f" (also in row{'s' * (len(rows) > 1)} {listed})" * bool(rows)
+        yield key, ": ".join(filter(None, [place and place + also, problem]))
 
 
 def _explained(keys: dict[str, Any], key: str, problem: str) -> str:

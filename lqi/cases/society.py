@@ -5,14 +5,17 @@ from dataclasses import replace
 from lqi.assessment.case.society import Quoted, SocietyKeys, SocietyRecord
 from lqi.common.defaults import DEFAULT_METHOD, RECOMMENDED_METHOD, chosen_method, is_unchosen
 from lqi.common.home import Home
-from lqi.common.messages import Say, Text
+from lqi.common.messages import Text
 from lqi.common.methods import Method
+from lqi.common.phrases import Phrase
+from lqi.money.headline import Headline
 from lqi.money.outlook import Outlook
-from lqi.money.prices import quote_if_asked
+from lqi.money.prices import quote_if_asked, todays_quote
 from lqi.sql.arrays import read_inputs
 from lqi.sql.lookup import indicator_row
 from lqi.sql.warehouse import Row, Warehouse
 from lqi.wording import headline
+from lqi.wording.credits import credits_of_country
 
 FAR_APART = 1.25
 PLACE = "country = ? AND year = ?"
@@ -41,7 +44,15 @@ def read_society(country: str, keys: SocietyKeys, home: Home) -> SocietyRecord:
             ],
             warnings=[*filter(None, [late]), *(quote.warnings if quote else [])],
             advice=_advice(warehouse, row) if is_unchosen(method) and not own else [],
+            credits=credits_of_country(warehouse, row["country"]),
         )
+        beside = Headline(
+            warehouse, row, quote or todays_quote(warehouse, row, row["local_price_year"])
+        )
+        if (official := beside.official) and official["converted"]:
+            record = replace(
+                record, official=official["converted"] / beside.rate, official_body=official["body"]
+            )
         if keys.outlook:
             return _looking_ahead(record, Outlook(warehouse, row).required(), keys.outlook)
         return record
@@ -51,8 +62,9 @@ def _advice(warehouse: Warehouse, row: Row) -> list[Text]:
     """For a case that names no method, and would get quite another value by the recommended."""
     place = [row["country"], row["year"], RECOMMENDED_METHOD]
     return [
-        Say(
-            "society.names-no-method",
+        Phrase(
+            "This case names no method, and so uses {method}. {difference} To use it, write "
+            'method = "recommended" under [society].',
             method=row["method"],
             difference=headline.difference(ours, row),
         )
@@ -64,8 +76,9 @@ def _advice(warehouse: Warehouse, row: Row) -> list[Text]:
 def _looking_ahead(record: SocietyRecord, outlook: Outlook, years: float) -> SocietyRecord:
     income, level = outlook.level("income_factor", years), outlook.over(years)
     factor = level["swtp"] / record.row["swtp"]
-    caveat = Say(
-        "society.outlook",
+    caveat = Phrase(
+        "Sums are the outlook's level equivalents over {years:g} years at {interest:.0%} interest: "
+        "the SWTP is {factor:.3g} times that of {year}. {basis}",
         years=years,
         interest=level["interest_rate"],
         factor=factor,

@@ -13,10 +13,10 @@ import numpy as np
 
 from lqi.assessment.case import quantities as qty
 from lqi.cases.reading import ReadCase
-from lqi.common.assessment import Assessment, Table
+from lqi.common.assessment import Finding, Table
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
-from lqi.common.messages import Say
+from lqi.common.messages import Say, Text
 from lqi.wording.findings import said
 
 Values = Sequence[object] | None
@@ -65,7 +65,7 @@ def _value(given: object, present: object) -> object:
     return f"{given:.12g}{written[2]}" if written and type(given) in (int, float) else given
 
 
-def _values(case: ReadCase, base: Assessment, key: str, values: Values) -> list[object]:
+def _values(case: ReadCase, base: Finding, key: str, values: Values) -> list[object]:
     holder, at = _holder(copy.deepcopy(case.keys), key)
     present = holder.get(at) if isinstance(holder, dict) else holder[at]
     if key == "society.swtp" and present is None and base.results.get("swtp"):
@@ -83,16 +83,16 @@ def _row(case: ReadCase, home: Home, values: dict[str, object]) -> dict[str, Any
         holder[at] = value
     row = {"value": next(iter(values.values())), "passed": None, "ratio": None}
     try:
-        found = replace(case, keys=keys).answer(home)
+        found = replace(case, keys=keys).find(home)
     except LqiError as error:
-        verdict = said(Say("sweep.refused", error=str(error)))
+        verdict = Say("sweep.refused", error=str(error))
         return row | {"verdict": verdict, "results": None, "values": values}
     row |= {"passed": found.passed, "ratio": found.margin and found.margin.ratio}
     return row | {"verdict": found.verdict, "results": found.results, "values": values}
 
 
 def _cell(value: Any) -> Any:
-    return said(Say("yes") if value else Say("no")) if isinstance(value, bool) else value
+    return (Say("yes") if value else Say("no")) if isinstance(value, bool) else value
 
 
 def _columns(row: dict[str, Any]) -> dict[str, Any]:
@@ -102,32 +102,40 @@ def _columns(row: dict[str, Any]) -> dict[str, Any]:
         inner = value if isinstance(value, dict) else {"": value}
         if name not in NO_RESULTS:
             columns |= {".".join(filter(None, [name, key])): item for key, item in inner.items()}
-    return {name: _cell(x) for name, x in columns.items() if isinstance(x, str | int | float)}
+    return {name: _cell(x) for name, x in columns.items() if isinstance(x, Say | str | int | float)}
 
 
-def _tables(keys: list[str], rows: list[dict[str, Any]]) -> list[Table[str]]:
+def _tables(keys: list[str], rows: list[dict[str, Any]]) -> list[Table[Text]]:
     found = list(map(_columns, rows))
     names = list(dict.fromkeys(name for columns in found for name in columns if name not in keys))
     cells = (
         (*map(str, row["values"].values()), *map(columns.get, names))
         for row, columns in zip(rows, found, strict=True)
     )
-    title = said(Say("sweep.results", keys=keys))
-    tables = [Table(title, (*keys, *names), tuple(cells), lead=len(keys))]
+    title = Say("sweep.results", keys=keys)
+    tables: list[Table[Text]] = [Table(title, (*keys, *names), tuple(cells), lead=len(keys))]
     if len(keys) == 1:
         verdicts = ((str(r["value"]), _cell(r["passed"]), r["ratio"], r["verdict"]) for r in rows)
-        title = said(Say("sweep.verdicts", key=keys[0]))
-        tables.append(Table(title, ("value", "passed", "ratio", "verdict"), tuple(verdicts)))
+        title = Say("sweep.verdicts", key=keys[0])
+        header = (
+            Say("reliability.value"),
+            Say("sweep.passed"),
+            Say("sweep.ratio"),
+            Say("sweep.verdict"),
+        )
+        tables.append(Table(title, header, tuple(verdicts)))
     return tables
 
 
-def swept(case: ReadCase, base: Assessment, home: Home, grid: Mapping[str, Values]) -> Assessment:
+def swept(case: ReadCase, base: Finding, home: Home, grid: Mapping[str, Values]) -> Finding:
     axes = {key: _values(case, base, key, values) for key, values in grid.items()}
     if (size := math.prod(map(len, axes.values()))) > MOST_ANSWERS:
         raise LqiError(f"sweep: the grid has {size:,} points, and may have {MOST_ANSWERS:,}.")
     keys = list(axes)
     rows = [_row(case, home, dict(zip(keys, x, strict=True))) for x in product(*axes.values())]
     if all(row["results"] is None for row in rows):
-        raise LqiError(f"sweep: no value of {' and '.join(keys)} can be used. {rows[0]['verdict']}")
+        raise LqiError(
+            f"sweep: no value of {' and '.join(keys)} can be used. {said(rows[0]['verdict'])}"
+        )
     results = base.results | {"sweep": {"key": keys[0], "keys": keys, "rows": rows}}
     return replace(base, tables=(*base.tables, *_tables(keys, rows)), results=results)

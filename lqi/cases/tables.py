@@ -13,7 +13,7 @@ from lqi.cases.cells import EMPTY, Heading, figure_in, value_of
 from lqi.cases.layouts import Layout
 from lqi.common.errors import FileError
 from lqi.common.keys import Key
-from lqi.common.messages import Say, Text
+from lqi.common.phrases import Phrase
 from lqi.common.toml_files import Strict
 from lqi.sources.documents import unpacked
 from lqi.sources.user_tables.figures import decimal_mark, refuse_overflow
@@ -33,7 +33,8 @@ class Rows:
     items: list[dict[str, Any]] = field(default_factory=list)
     faults: dict[str, str] = field(default_factory=dict)
     places: dict[str, str] = field(default_factory=dict)
-    remarks: list[Text] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
 
 class TableFile(Strict):
@@ -92,7 +93,11 @@ class _Table:
         if near and self.layout.strict:
             problem = f"the column {heading} is not known. Head it {near[0]}, or quite otherwise."
             raise FileError(self.sheet.at(self.top), problem)
-        self.found.remarks.append(Say("tables.unused-column", heading=heading))
+        # A column with a unit may well hold a cost that is then missed.
+        grave = self.layout.strict and Heading.of(heading).unit
+        (self.found.cautions if grave else self.found.remarks).append(
+            Phrase("The column {heading} is not used.", heading=heading)
+        )
 
     def _column(self, heading: str) -> Column:
         return self.layout.column(heading)[0]
@@ -104,7 +109,13 @@ class _Table:
             empty = all(cells[column] in EMPTY for column in figures)
             if self.layout.strict and cells[name] and (empty or TOTALS.fullmatch(cells[name])):
                 number = row + self.top + 1 + self.sheet.first_row
-                self.found.remarks.append(Say("tables.unused-row", row=number, name=cells[name]))
+                self.found.remarks.append(
+                    Phrase(
+                        "Row {row}, “{name}”, is left out: it has no figures, or is a total.",
+                        row=number,
+                        name=cells[name],
+                    )
+                )
             elif not empty:
                 filled.append(row)
         if not filled:
@@ -150,7 +161,11 @@ class _Table:
                     continue
                 item[key] = item.get(key, {}) | {name[0]: value} if name else value
         found.remarks[:0] = [
-            Say("tables.read", count=len(filled), file=self.sheet.file),
+            Phrase(
+                "{count} rows were read from {file}.",
+                count=len(filled),
+                file=Path(self.sheet.file).name,
+            ),
             *self.sheet.notes,
         ]
         return found

@@ -3,21 +3,22 @@
 import argparse
 from pathlib import Path
 
-from lqi.api.assess import assess
 from lqi.assessment import KINDS
-from lqi.cli.shared.answers import add_outputs, deliver
-from lqi.common.atomic import replacing
+from lqi.cli.shared.answers import add_outputs, answer
 from lqi.common.errors import LqiError
 from lqi.common.progress import say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, nargs="?", metavar="FILE.toml", help="the case")
+    parser.add_argument(
+        "file", type=Path, nargs="?", metavar="FILE", help="the case, or a note's PDF to repeat"
+    )
     parser.add_argument(
         "--new",
         choices=KINDS,
         metavar="KIND",
-        help=f"write a case to start from, to the file or else to the screen: {', '.join(KINDS)}",
+        help=f"write a case to start from, to the file or else to the screen: {', '.join(KINDS)}. "
+        "For a safety-measure, FILE.xlsx gives a workbook of measures and its case",
     )
     parser.add_argument(
         "--sweep",
@@ -30,25 +31,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _start(args: argparse.Namespace) -> None:
-    if args.json or args.pdf or args.sweep:
+    if args.json or args.pdf or args.xlsx or args.sweep:
         raise LqiError("--new only writes a file. Assess it with a second command.")
-    from lqi.cases.starting import starter
+    from lqi.cases.starting import starter, write_starter
 
-    text = starter(args.new)
     if args.file is None:
-        print(text, end="")
+        print(starter(args.new), end="")
         return
-    if args.file.exists():
-        raise LqiError(f"{args.file}: exists already. Name a new file.")
-    with replacing(args.file) as scratch:
-        scratch.write_text(text, "utf-8")
-    say(f"Wrote {args.file}")
+    for path in write_starter(args.new, args.file):
+        say(f"Wrote {path}")
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: argparse.Namespace) -> int:
     if args.new:
         _start(args)
-        return
+        return 0
     if args.file is None:
         raise LqiError("Name the case's file, or write one to start from with --new KIND.")
     grid: dict[str, list[str] | None] = {}
@@ -56,5 +53,6 @@ def run(args: argparse.Namespace) -> None:
         if key in grid:
             raise LqiError(f"--sweep names {key} twice. Give all its values at once.")
         grid[key] = values.split(",") if values else None
-    assessment = assess(args.file, sweep=grid, prices=args.prices, currency=args.currency)
-    deliver(assessment, args)
+    from lqi.cases.reading import read_case
+
+    return answer(read_case(args.file), args, grid)

@@ -3,10 +3,9 @@
 import argparse
 from pathlib import Path
 
-from lqi.cli.shared.answers import add_outputs, deliver
+from lqi.cli.shared.answers import add_outputs, answer
 from lqi.common.defaults import RECOMMENDED_METHOD
 from lqi.common.errors import KeyedError
-from lqi.common.home import Home
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_outputs(parser)
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: argparse.Namespace) -> int:
     from lqi.cases.reading import read_case
 
     changes: dict[str, object] = {}
@@ -39,4 +38,4 @@ def run(args: argparse.Namespace) -> None:
         raise KeyedError(
             "kind", 'must be "calibration". Answer other cases with lqi assess', origin=args.file
         )
-    deliver(case.in_money(args.prices, args.currency).answer(Home.at()), args)
+    return answer(case, args)

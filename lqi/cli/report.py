@@ -1,6 +1,6 @@
 import argparse
 
-from lqi.cli.shared.arguments import add_money, add_release, add_year_and_method
+from lqi.cli.shared.arguments import add_language, add_money, add_release, add_year_and_method
 from lqi.common.errors import LqiError
 
 
@@ -12,6 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_year_and_method(parser)
     add_money(parser)
     add_release(parser)
+    add_language(parser)
     parser.add_argument("--out", default=".", metavar="DIR", help="default: the current folder")
     parser.add_argument(
         "--format", choices=["pdf", "html"], default="pdf", help="default: %(default)s"
@@ -28,5 +29,7 @@ def run(args: argparse.Namespace) -> None:
     from lqi.api.report import report
 
     chosen = ("atlas", "year", "method", "out", "format", "paper", "templates", "release")
-    options = {name: getattr(args, name) for name in (*chosen, "prices", "currency", "parent")}
+    options = {
+        name: getattr(args, name) for name in (*chosen, "prices", "currency", "parent", "lang")
+    }
     print(*report(args.countries, everywhere=args.all, **options), sep="\n")

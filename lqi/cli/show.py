@@ -7,12 +7,12 @@ from lqi.cli.shared.output import print_json, print_table
 from lqi.common.defaults import RECOMMENDED_METHOD, chosen_method, is_unchosen
 from lqi.common.grades import graded
 from lqi.common.home import Home
+from lqi.common.numbers import in_words
 from lqi.money.headline import Headline
 from lqi.money.prices import quote_if_asked, todays_quote
 from lqi.sql.lookup import indicator_row, method_for_readers
 from lqi.sql.warehouse import Warehouse
 from lqi.wording import headline as words
-from lqi.wording.numbers import in_words
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,6 +1,6 @@
 """The answer to a decision case: a `Finding` in codes, and an `Assessment` in words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from lqi.common.messages import Text
@@ -22,12 +22,13 @@ class Step(Generic[Words]):
 
 @dataclass(frozen=True)
 class Table(Generic[Words]):
-    """The first `lead` columns say what a row is about."""
+    """The first `lead` columns say what a row is about. A note has some in its `appendix`."""
 
     title: Words
     header: tuple[Words, ...]
     rows: tuple[tuple[Words | float | None, ...], ...]
     lead: int = 1
+    appendix: bool = False
 
 
 @dataclass(frozen=True)
@@ -50,13 +51,14 @@ class Margin(Generic[Words]):
 
 @dataclass(frozen=True)
 class Series(Generic[Words]):
-    """A line, or with `points` the points alone, which may have `names`."""
+    """A line, or with `points` the points alone, which may have `names` or be `joined`."""
 
     label: Words
     x: tuple[float, ...]
     y: tuple[float, ...]
     points: bool = False
     names: tuple[Words, ...] = ()
+    joined: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,7 @@ class Plot(Generic[Words]):
     top: float | None = None
     log: bool = False
     bars: bool = False
+    log_y: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,7 @@ class Answer(Generic[Words]):
     """`passed` and `margin` are None where the case asks for a figure and sets nothing against it.
 
     `basis` says where the societal values came from. `results` holds the kind's own JSON keys.
+    The `verdict` is the `conclusion`, the `cautions` and the `assumptions` in one text.
     """
 
     title: str
@@ -104,6 +108,12 @@ class Answer(Generic[Words]):
     results: dict[str, Any]
     inputs: tuple[Input, ...] = ()
     plots: tuple[Plot[Words], ...] = ()
+    question: Words | str = ""
+    conclusion: Words | str = ""
+    cautions: tuple[Words, ...] = ()
+    assumptions: tuple[Words, ...] = ()
+    credits: tuple[Words, ...] = ()
+    document: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

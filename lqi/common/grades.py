@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from lqi.common.phrases import Phrase
+
 
 class Grade(NamedTuple):
     """The 90% interval of the economic inputs lies within `factor`, and q between the limits."""
@@ -14,10 +16,10 @@ class Grade(NamedTuple):
 
 
 GRADES = {
-    "A": Grade(1.25, 0.08, 0.5, "firm"),
-    "B": Grade(1.5, 0.08, 0.5, "fair"),
-    "C": Grade(2.0, 0.05, 1.0, "weak"),
-    "D": Grade(math.inf, 0.0, math.inf, "too doubtful to decide on"),
+    "A": Grade(1.25, 0.08, 0.5, Phrase("firm")),
+    "B": Grade(1.5, 0.08, 0.5, Phrase("fair")),
+    "C": Grade(2.0, 0.05, 1.0, Phrase("weak")),
+    "D": Grade(math.inf, 0.0, math.inf, Phrase("too doubtful to decide on")),
 }
 UNRANKED = "D"
 # A figure that a method fixes is a convention, which no data of the country bear out.
@@ -26,4 +28,6 @@ BEST_BY_CONVENTION = "B"
 
 def graded(grade: str | None) -> str:
     """A release from before there were grades has none."""
-    return f"grade {grade} ({GRADES[grade].meaning})" if grade else "not graded in this release"
+    if not grade:
+        return Phrase("not graded in this release")
+    return Phrase("grade {grade} ({meaning})", grade=grade, meaning=GRADES[grade].meaning)

@@ -29,4 +29,5 @@ Text = Say | str
 
 def sentences(*parts: Text | None) -> Say:
     """One after another, without those that are missing or repeated."""
-    return Say("sentences", parts=list(dict.fromkeys(filter(None, parts))))
+    given = [part for part in parts if part and part != Say("sentences", parts=[])]
+    return Say("sentences", parts=list(dict.fromkeys(given)))

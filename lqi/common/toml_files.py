@@ -28,6 +28,7 @@ def validate(model: type[M], values: object, origin: object = "") -> M:
         for fault in error.errors():
             path, problem = list(map(str, fault["loc"])), fault["msg"].removeprefix("Value error, ")
             if isinstance(cause := fault.get("ctx", {}).get("error"), KeyedError):
-                path, problem = [*path, cause.key], cause.faults[0][1]
+                faults += [(".".join([*path, key]), own) for key, own in cause.faults]
+                continue
             faults.append((".".join(path), PROBLEMS.get(fault["type"], problem)))
         raise KeyedError(*faults[0], *faults[1:], origin=origin) from error

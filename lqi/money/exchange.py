@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from lqi.common.errors import LqiError
+from lqi.common.phrases import Phrase
 from lqi.money.inflation import RECENT_YEARS, REMEDY, SAMPLE_NOTE, YEARS_CONTINUED, Deflator
 from lqi.sql.warehouse import Row, Warehouse
 
@@ -65,7 +66,13 @@ class Market:
         if last == self._year:
             return rate
         if peg := self._peg(currency, recent):
-            self._notes.append(f"The {currency} is taken to keep its peg to the {peg[0]}.")
+            self._notes.append(
+                Phrase(
+                    "The {currency} is taken to keep its peg to the {anchor}.",
+                    currency=currency,
+                    anchor=peg[0],
+                )
+            )
             return peg[1] * self.per_dollar(peg[0])
         users = self._users(currency)
         label = users[0] if len(users) == 1 else f"the median country of the {currency}"
@@ -77,7 +84,11 @@ class Market:
         )
         self._notes.extend(note for note in said if note == SAMPLE_NOTE)
         self._notes.append(
-            f"The {currency}'s rate of {last} is moved by the difference in inflation since."
+            Phrase(
+                "The {currency}'s rate of {last} is moved by the difference in inflation since.",
+                currency=currency,
+                last=last,
+            )
         )
         return rate * own / american
 
@@ -113,13 +124,24 @@ class Market:
         findings = []
         if not CHEAPEST < known["parity"] * worth < DEAREST:
             findings.append(
-                f"the official rate of the {currency} is so far from its purchasing power that it "
-                "can hardly be a market's"
+                Phrase(
+                    "the official rate of the {currency} is so far from its purchasing power "
+                    "that it can hardly be a market's",
+                    currency=currency,
+                )
             )
         if not 1 / APART < drift < APART:
             findings.append(
-                f"prices in {currency} and its rate have come apart. A sum in {currency} comes out "
-                f"at {drift:.2g} times the dollars that the national accounts of {known['year']} "
-                "imply"
+                Phrase(
+                    "prices in {currency} and its rate have come apart. A sum in {currency} "
+                    "comes out at {drift:.2g} times the dollars that the national accounts of "
+                    "{year} imply",
+                    currency=currency,
+                    drift=drift,
+                    year=known["year"],
+                )
             )
-        self._notes.extend(f"Warning: {found}. Do not exchange at this rate." for found in findings)
+        self._notes.extend(
+            Phrase("Warning: {found}. Do not exchange at this rate.", found=found)
+            for found in findings
+        )

@@ -7,6 +7,7 @@ from importlib.resources import files
 
 from lqi.common.defaults import RECOMMENDED_METHOD, STANDARD_METHOD
 from lqi.common.errors import LqiError
+from lqi.common.phrases import Phrase
 from lqi.money.inflation import Deflator
 from lqi.money.prices import Quote, dollars
 from lqi.sql.warehouse import Row, Warehouse
@@ -31,7 +32,7 @@ class Headline:
         self._warehouse, self.row, self.quote = warehouse, row, quote
         self.rate = quote.rate if quote else 1
         self.money = quote.money if quote else dollars(row)
-        self.notes = quote.notes if quote else ["No rate to national currency is loaded."]
+        self.notes = quote.notes if quote else [Phrase("No rate to national currency is loaded.")]
         self.doubted = bool(quote and quote.warnings)
         self.swtp, self.low, self.high = (
             row[key] and round(row[key] * self.rate) for key in ("swtp", "swtp_low", "swtp_high")

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from lqi.common.errors import LqiError
+from lqi.common.phrases import Phrase
 from lqi.sql.warehouse import Row, Warehouse
 
 YEARS_CONTINUED = RECENT_YEARS = 3
 # Assumed inflation that raises a sum by more than this factor is warned of.
 BOLD_GUESS = 1.25
-SAMPLE_NOTE = "Prices come from the bundled sample."
+SAMPLE_NOTE = Phrase("Prices come from the bundled sample.")
 REMEDY = "A downloading refresh loads the World Bank's {}, as does --from with that file."
 
 
@@ -76,13 +77,23 @@ class Deflator:
             )
         change = continued([c for year, c in self._changes.items() if year > last - RECENT_YEARS])
         notes.append(
-            f"Prices in {label} after {last} are not published. They continue its recent "
-            f"inflation, {math.expm1(change):.1%} a year."
+            Phrase(
+                "Prices in {label} after {last} are not published. They continue its recent "
+                "inflation, {rate:.1%} a year.",
+                label=label,
+                last=last,
+                rate=math.expm1(change),
+            )
         )
         if (guessed := math.exp(change * len(unpublished))) > BOLD_GUESS:
             notes.append(
-                f"Warning: assumed inflation raises prices in {label} {guessed:.2f}-fold, and "
-                f"such a guess is often far off. Take the prices of {last}, and carry them on by "
-                "a national index."
+                Phrase(
+                    "Warning: assumed inflation raises prices in {label} {guessed:.2f}-fold, "
+                    "and such a guess is often far off. Take the prices of {last}, and carry them "
+                    "on by a national index.",
+                    label=label,
+                    guessed=guessed,
+                    last=last,
+                )
             )
         return dict.fromkeys(unpublished, change)

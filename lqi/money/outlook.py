@@ -4,16 +4,19 @@ import math
 from functools import cached_property
 
 from lqi.common.errors import LqiError
+from lqi.common.phrases import Phrase
 from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.outlook import equivalent
 
 USUAL_INTEREST = 0.03
 SUMS = ("swtp", "low", "high")
 _DEMOGRAPHY = {
-    "un-wpp": "Life tables and ages are the UN's projections.",
-    "un-wpp-sample": "Life tables and ages are the UN's projections, from the bundled sample.",
-    "trend": "Mortality follows its trend, and the population ages with births level.",
-    "level": "Mortality stays as it is, and the population ages with births level.",
+    "un-wpp": Phrase("Life tables and ages are the UN's projections."),
+    "un-wpp-sample": Phrase(
+        "Life tables and ages are the UN's projections, from the bundled sample."
+    ),
+    "trend": Phrase("Mortality follows its trend, and the population ages with births level."),
+    "level": Phrase("Mortality stays as it is, and the population ages with births level."),
 }
 
 
@@ -47,10 +50,12 @@ class Outlook:
 
     @property
     def basis(self) -> str:
-        return (
-            f"Real income grows by {self.growth:.2%} a year, the median of the countries' long-run "
-            f"rates, and q stays as it is. {_DEMOGRAPHY[self.path[0]['demography']]} "
-            f"The service life starts in {self.start}."
+        return Phrase(
+            "Real income grows by {growth:.2%} a year, the median of the countries' long-run "
+            "rates, and q stays as it is. {demography} The service life starts in {start}.",
+            growth=self.growth,
+            demography=_DEMOGRAPHY[self.path[0]["demography"]],
+            start=self.start,
         )
 
     def level(self, column: str, years: float, interest_rate: float = USUAL_INTEREST) -> float:

@@ -6,10 +6,13 @@ from numbers import Integral
 from typing import NamedTuple
 
 from lqi.common.errors import LqiError
+from lqi.common.phrases import Phrase
 from lqi.common.units import UNNAMED_CURRENCY
 from lqi.money.exchange import Market
 from lqi.money.inflation import Deflator
 from lqi.sql.warehouse import Row, Warehouse
+
+NATIONAL_CURRENCY = Phrase("national currency")
 
 
 class Quote(NamedTuple):
@@ -23,7 +26,8 @@ class Quote(NamedTuple):
 
     @property
     def money(self) -> str:
-        return f"{self.currency} at {self.price_year} prices"
+        currency = NATIONAL_CURRENCY if self.currency == UNNAMED_CURRENCY else self.currency
+        return Phrase("{currency} at {year} prices", currency=currency, year=self.price_year)
 
     @property
     def warnings(self) -> list[str]:
@@ -39,8 +43,9 @@ class Quote(NamedTuple):
 
 
 def dollars(row: Row) -> str:
-    current = row["price_basis"].startswith("current")
-    return f"PPP dollars at current {row['price_year']} prices" if current else row["price_basis"]
+    if row["price_basis"].startswith("current"):
+        return Phrase("PPP dollars at current {year} prices", year=row["price_year"])
+    return row["price_basis"]
 
 
 def _exchange(warehouse: Warehouse, row: Row, currency: str, year: int, notes: list[str]) -> float:
@@ -53,7 +58,14 @@ def _exchange(warehouse: Warehouse, row: Row, currency: str, year: int, notes: l
     rate = market.per_dollar(currency) / market.per_dollar(own)
     market.check(own, row["country"])
     market.check(currency)
-    notes.append(f"1 {own} counts as {rate:.4g} {currency}, at the official rate.")
+    notes.append(
+        Phrase(
+            "1 {own} counts as {rate:.4g} {other}, at the official rate.",
+            own=own,
+            rate=rate,
+            other=currency,
+        )
+    )
     return rate
 
 
@@ -97,6 +109,6 @@ def todays_quote(
     for wanted in dict.fromkeys([year or nearest, own]):
         with suppress(LqiError):
             found = quote(warehouse, row, wanted, currency)
-            late = f"The prices that are loaded do not reach {year or today}."
+            late = Phrase("The prices that are loaded do not reach {year}.", year=year or today)
             return found._replace(notes=found.notes + [late] * (wanted != (year or today)))
     return todays_quote(warehouse, row, year) if currency else None

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from lqi.common.defaults import RECOMMENDED_METHOD, STANDARD_METHOD
+from lqi.common.numbers import percent, significant
 from lqi.pipeline.figures import RATES, TODAY, figures, log_changes
 from lqi.sql import schema
 from lqi.sql.warehouse import Row, Warehouse
-from lqi.wording.numbers import percent, significant
 
 SHOWN, NOTICEABLE, LARGE = 10, 0.001, 0.25
 # The figures that tell most come first. One stands for a country if it moved about as far as any.

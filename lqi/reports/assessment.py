@@ -1,15 +1,16 @@
-"""The answer to a decision case as a PDF."""
+"""The answer to a decision case as a note to sign."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from lqi.common.assessment import Assessment, Table
-from lqi.reports import charts, rendering
+from lqi.common.numbers import figure
+from lqi.reports import charts, note_parts, rendering
 from lqi.wording.findings import further_notes
-from lqi.wording.numbers import figure
 
-WIDEST_TABLE, COLUMNS_IN_A_PIECE = 9, 4
+WIDEST_TABLE, COLUMNS_IN_A_PIECE = 10, 4
 
 
 def _pieces(table: Table[str]) -> Iterator[Table[str]]:
@@ -23,12 +24,24 @@ def _pieces(table: Table[str]) -> Iterator[Table[str]]:
         yield replace(table, header=table.header[lead] + table.header[rest], rows=rows)
 
 
-def write_assessment(assessment: Assessment, out: Path) -> Path:
-    context = {
-        "case": assessment,
+def _of_words(table: Table[str]) -> list[bool]:
+    """Which columns are set to the left."""
+    return [
+        not any(isinstance(cell, int | float) for cell in own)
+        for own in zip(*table.rows, strict=True)
+    ]
+
+
+def context(case: Assessment) -> dict[str, Any]:
+    return {
+        "case": case,
         "figure": figure,
-        "charts": map(charts.curves, assessment.plots),
-        "notes": further_notes(assessment),
-        "tables": [piece for table in assessment.tables for piece in _pieces(table)],
+        "charts": map(charts.curves, case.plots),
+        "notes": further_notes(case),
+        "tables": [(piece, _of_words(piece)) for table in case.tables for piece in _pieces(table)],
+        "parts": note_parts,
     }
-    return rendering.write("assessment.html", context, out, rendering.Style())
+
+
+def write_assessment(case: Assessment, out: Path, attachments: Mapping[str, bytes]) -> Path:
+    return rendering.write("assessment.html", context(case), out, rendering.Style(), attachments)

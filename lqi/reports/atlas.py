@@ -10,6 +10,7 @@ from lqi.common.errors import LqiError
 from lqi.common.grades import GRADES, UNRANKED
 from lqi.common.methods import NAMED_METHODS, Method
 from lqi.common.names import name_key
+from lqi.common.numbers import money_scale
 from lqi.money import prices
 from lqi.money.headline import Headline
 from lqi.reports import charts, rendering
@@ -25,7 +26,6 @@ from lqi.transforms.inputs import Inputs
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
 from lqi.wording.credits import credits
-from lqi.wording.numbers import money_scale
 
 MEMORANDUM = "rackwitz"
 OTHER_METHODS = 6

@@ -9,6 +9,7 @@ from pydantic import field_validator
 from lqi.common.defaults import DEFAULT_METHOD, is_unchosen
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
+from lqi.common.language import speaking
 from lqi.common.toml_files import Strict
 from lqi.reports.country import CountryReport
 from lqi.reports.rendering import Style
@@ -64,7 +65,7 @@ def all_countries(order: Order) -> list[str]:
 
 def render_each(order: Order, countries: Iterable[str]) -> list[Rendered]:
     results = []
-    with order.warehouse() as warehouse:
+    with order.warehouse() as warehouse, speaking(order.style.lang):
         method, money = order.method_in(warehouse), (order.prices, order.currency)
         for country in countries:
             try:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from lqi.common.defaults import STEADY_METHOD
+from lqi.common.phrases import Phrase, joined
 from lqi.money.headline import own_q
 from lqi.reports.country_data import CountryData
 from lqi.sql.warehouse import Row
@@ -11,7 +12,6 @@ from lqi.transforms.economy.income import CONSUMPTION
 from lqi.transforms.forecast.error import HALF_WIDTH
 from lqi.wording import methods as wording
 from lqi.wording.headline import explained
-from lqi.wording.numbers import in_words
 
 SMALLEST_EFFECT = 0.02
 YEARS_LOOKED_BACK = 10
@@ -59,10 +59,19 @@ class Caveats:
 
     def _unusual_year(self) -> str:
         year, steady = self._row["year"], self._report.by_method.get(STEADY_METHOD)
-        lead = f"{year} is an unusual year: its q lies far from the mean of ten years."
+        lead = Phrase(
+            "{year} is an unusual year: its q lies far from the mean of ten years.", year=year
+        )
         if steady is None:
             return lead
-        return f"{lead} {STEADY_METHOD}, which takes that mean, gives {in_words(steady['swtp'])}."
+        return joined(
+            lead,
+            Phrase(
+                "{method}, which takes that mean, gives {swtp:in_words}.",
+                method=STEADY_METHOD,
+                swtp=steady["swtp"],
+            ),
+        )
 
     def sentences(self) -> list[str]:
         """The inputs that were filled in one way stand in one sentence."""
@@ -80,7 +89,9 @@ class Caveats:
             matters["gdp_above_national_income"] = False
         sentences = [self._unusual_year()] if "unusual_year" in raised else []
         if own := [e["label"] for e in report.used_inputs if e["source"] == "user"]:
-            sentences.append(f"From your own data, not from a publisher: {', '.join(own)}.")
+            sentences.append(
+                Phrase("From your own data, not from a publisher: {own:commas}.", own=own)
+            )
         sentences += [
             explained(flag["flag"], flag["meaning"], self._row)
             for flag in report.flags
@@ -98,6 +109,8 @@ class Caveats:
             ]
             said |= {entry["variable"] for entry in named}
             dated = origin in ("carried_forward", "extrapolated")
-            labels = [e["label"] + (f" ({e['source_year']})" if dated else "") for e in named]
-            sentences += [f"{lead}: {', '.join(labels)}."] if named else []
+            labels = [joined(e["label"], f"({e['source_year']})" * dated) for e in named]
+            sentences += (
+                [Phrase("{lead}: {labels:commas}.", lead=lead, labels=labels)] if named else []
+            )
         return sentences

@@ -16,6 +16,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocato
 from numpy.typing import ArrayLike
 
 from lqi.common.assessment import Plot
+from lqi.common.numbers import localised
 
 NAVY, ORANGE, GREY, BLUE = "#14355c", "#d9730d", "#6b7480", "#56a0d3"
 FULL, HALF = 174, 83
@@ -24,6 +25,7 @@ FULL, HALF = 174, 83
 class Stroke(NamedTuple):
     colour: str
     dashes: tuple[float, ...]
+    marker: str = ""
 
 
 STROKES = (
@@ -36,6 +38,10 @@ STROKES = (
     Stroke("#b3261e", (2, 2.5)),
     Stroke("#000000", (0.6, 2.5)),
 )
+
+
+# As the legend shows each, and as matplotlib names it.
+MARKERS = dict(zip("●■▲◆▼✚★✖", "os^DvP*X", strict=True))
 
 
 class Line(NamedTuple):
@@ -106,7 +112,7 @@ def _as_attributes(style: re.Match[str]) -> str:
 
 
 def _tick_label(value: float, _: object) -> str:
-    return f"{value:,.10g}".replace("-", "−")
+    return localised(f"{value:,.10g}").replace("-", "−")
 
 
 def _scale(axis: matplotlib.axis.Axis, ticks: int, log: bool = False) -> None:
@@ -204,7 +210,11 @@ def scatter(
 
 def _any_size(value: float, _: object) -> str:
     plain = value == 0 or 1e-3 <= abs(value) < 1e9
-    return _tick_label(value, _) if plain else f"{value:.3g}".replace("e-0", "e-").replace("-", "−")
+    return (
+        _tick_label(value, _)
+        if plain
+        else localised(f"{value:.3g}").replace("e-0", "e-").replace("-", "−")
+    )
 
 
 def _bars(plot: Plot) -> Chart:
@@ -227,18 +237,19 @@ def curves(plot: Plot) -> Chart:
         return _bars(plot)
     with _axes(plot.title, FULL, 68, left=19, bottom=9.5) as axes:
         legend = []
-        for series, stroke in zip(plot.series, STROKES, strict=False):
+        for series, stroke, marker in zip(plot.series, STROKES, MARKERS, strict=False):
             dashes = (0, stroke.dashes) if stroke.dashes else "-"
+            alone = series.points and not series.joined
             axes.plot(
                 series.x,
                 series.y,
                 color=stroke.colour,
-                linestyle="" if series.names else dashes,
+                linestyle="" if alone else dashes,
                 linewidth=1.4,
-                marker="o" if series.points else "",
-                ms=3.5,
+                marker=MARKERS[marker] if series.points else "",
+                ms=3.5 if len(series.x) < 20 else 2.4,
             )
-            legend += [] if series.names else [(series.label, stroke)]
+            legend.append((series.label, stroke._replace(marker=marker * alone)))
             for name, x, y in zip(series.names, series.x, series.y, strict=False):
                 right = x > 0.75 * max(series.x)
                 offset, side = ((-4, -2), "right") if right else ((4, -2), "left")
@@ -247,13 +258,15 @@ def curves(plot: Plot) -> Chart:
                 )
         if plot.log:
             axes.set(xscale="log", yscale="log")
+        if plot.log_y:
+            axes.set_yscale("log")
         if plot.top:
             axes.set_ylim(0, plot.top)
         for row, (label, x) in enumerate(sorted(plot.marks, key=lambda mark: mark[1])):
             axes.axvline(x, color="#333333", lw=0.6)
             right = x > sum(axes.get_xlim()) / 2
             axes.annotate(
-                f"{label[:60]}: {x:.3g}" if x < 1000 else f"{label[:60]}: {x:,.0f}",
+                f"{label[:60]}: {localised(format(x, '.3g' if x < 1000 else ',.0f'))}",
                 (x, 1),
                 (-2 if right else 2, -8 - 11 * row),
                 xycoords=axes.get_xaxis_transform(),
@@ -262,11 +275,11 @@ def curves(plot: Plot) -> Chart:
                 bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
             )
         for axis in (axes.xaxis, axes.yaxis):
-            _scale(axis, 7, plot.log)
+            _scale(axis, 7, axis.get_scale() == "log")
             axis.set_major_formatter(FuncFormatter(_any_size))
         axes.grid(axis="both" if plot.log else "y")
         _label_x(axes, plot.x_label)
-        return Chart(plot.title, plot.unit, _svg(axes), legend)
+        return Chart(plot.title, plot.unit, _svg(axes), legend if len(legend) > 1 else ())
 
 
 class Position(NamedTuple):

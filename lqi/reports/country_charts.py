@@ -6,11 +6,14 @@ from operator import itemgetter
 
 import numpy as np
 
+from lqi.common.numbers import money_scale
+from lqi.common.phrases import Phrase, name_of
 from lqi.reports.charts import FULL, HALF, Chart, Line, Position, lines, positions
 from lqi.reports.country_data import CountryData
 from lqi.sql.warehouse import Row
 from lqi.transforms.grid import AGES, BIRTHDAYS, survivors
-from lqi.wording.numbers import money_scale
+from lqi.wording.findings import said
+from lqi.wording.stored import retold
 
 LONGEST_LABEL = 28
 ECONOMY_HEIGHT = 41
@@ -24,7 +27,18 @@ def _over_time(label: str, rows: Sequence[Row], value: Callable[[Row], float | N
     return Line(label, years, np.array([known.get(year) for year in years], dtype=float))
 
 
-def _shortened(name: str) -> str:
+def _in_scale(largest: float, money: str) -> tuple[float, str]:
+    """What to divide sums by, and their unit then."""
+    scale, name = money_scale(largest)
+    return scale, {
+        "billions": Phrase("Billions of {money}", money=money),
+        "millions": Phrase("Millions of {money}", money=money),
+        "thousands": Phrase("Thousands of {money}", money=money),
+    }[name]
+
+
+def _shortened(title: str) -> str:
+    name = said(title)
     return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
 
 
@@ -37,9 +51,9 @@ class CountryCharts:
         self._own = self._places[0]
         self._cohort = self._arrays.cohort(report.method.forecast)
         self._basis = self._row["constant_price_basis"]
-        self._dollars = self._basis or self._row["price_basis"]
+        self._dollars = retold(self._basis or self._row["price_basis"])
         largest = max(self._comparable(row, "swtp") or 0 for row in self._own)
-        self._scale, self._scale_name = money_scale(largest)
+        self._scale, self._unit = _in_scale(largest, self._dollars)
 
     def _comparable(self, row: Row, name: str) -> float | None:
         """A sum at constant prices if the report's year has them, else in its own dollars only."""
@@ -56,43 +70,46 @@ class CountryCharts:
     def _swtp_chart(
         self, title: str, series: Sequence[Line], height: float, width: float = FULL
     ) -> Chart:
-        unit = f"{self._scale_name.capitalize()} of {self._dollars}"
-        return lines(title, unit, series, width=width, height=height)
+        return lines(title, self._unit, series, width=width, height=height)
 
     def outlook(self, rate: float, money: str) -> Chart:
         path = self._report.outlook.path
-        scale, scale_name = money_scale(path[-1]["high"] * rate)
+        scale, unit = _in_scale(path[-1]["high"] * rate, money)
         series = [
             _over_time(label, path, itemgetter(column))
             for label, column in (
                 ("SWTP", "swtp"),
-                ("upper end of the 90% interval", "high"),
-                ("lower end", "low"),
+                (Phrase("upper end of the 90% interval"), "high"),
+                (Phrase("lower end"), "low"),
             )
         ]
         scaled = [line._replace(y=np.asarray(line.y) * rate / scale) for line in series]
-        unit = f"{scale_name.capitalize()} of {money}, log scale"
-        return lines("Willingness to pay ahead", unit, scaled, width=FULL, height=105, log=True)
+        unit = Phrase("{unit}, log scale", unit=unit)
+        return lines(
+            Phrase("Willingness to pay ahead"), unit, scaled, width=FULL, height=105, log=True
+        )
 
     def standing(self, height: float) -> Chart:
         """The value and its interval among the other methods', and the government's own."""
         report = self._report
         headline, official = report.headline, report.official
         values = {m["title"]: m["row"]["swtp"] * headline.rate for m in report.methods if m["row"]}
-        scale, scale_name = money_scale(max(values.values()))
+        scale, unit = _in_scale(max(values.values()), report.money)
         own, *others = (Position(_shortened(name), swtp / scale) for name, swtp in values.items())
         bar = (headline.low / scale, headline.high / scale) if headline.low else None
         shown = [own._replace(interval=bar, kind=0), *sorted(others, key=lambda p: -p.value)]
         if official and official["converted"]:
-            shown.append(Position("Government's value", official["converted"] / scale, kind=1))
-        unit = f"{scale_name.capitalize()} of {headline.money}" + ", with the 90% interval" * bool(
-            bar
-        )
-        return positions("Where the value stands", unit, shown, height)
+            shown.append(
+                Position(
+                    _shortened(Phrase("Government's value")), official["converted"] / scale, kind=1
+                )
+            )
+        unit = Phrase("{unit}, with the 90% interval", unit=unit) if bar else unit
+        return positions(Phrase("Where the value stands"), unit, shown, height)
 
     def swtp(self, height: float, width: float = FULL) -> Chart:
-        series = [self._money(rows[0]["name"], rows, "swtp", self._scale) for rows in self._places]
-        return self._swtp_chart("Willingness to pay over time", series, height, width)
+        series = [self._money(name_of(rows[0]), rows, "swtp", self._scale) for rows in self._places]
+        return self._swtp_chart(Phrase("Willingness to pay over time"), series, height, width)
 
     def page_one(self, height: float) -> list[Chart]:
         return [self.standing(height), self.swtp(height, HALF)]
@@ -102,10 +119,12 @@ class CountryCharts:
         peers = self._report.peer_history
         if peers:
             series = [
-                self._money(self._row["name"], self._own, "swtp", self._scale),
-                _over_time("Median of its peers", peers, lambda row: row["swtp"] / self._scale),
+                self._money(name_of(self._row), self._own, "swtp", self._scale),
+                _over_time(
+                    Phrase("Median of its peers"), peers, lambda row: row["swtp"] / self._scale
+                ),
             ]
-            return self._swtp_chart("Willingness to pay at constant prices", series, height)
+            return self._swtp_chart(Phrase("Willingness to pay at constant prices"), series, height)
         names = {method["name"]: method["title"] for method in self._report.methods}
         history = [row for row in self._report.history if row["country"] == self._row["country"]]
         series = [
@@ -113,73 +132,85 @@ class CountryCharts:
             for name, title in names.items()
             if (rows := [row for row in history if row["method"] == name])
         ]
-        return self._swtp_chart("Willingness to pay by method", series, height)
+        return self._swtp_chart(Phrase("Willingness to pay by method"), series, height)
 
     def _history(self, title: str, unit: str, column: str, factor: float) -> Chart:
         series = [
-            _over_time(rows[0]["name"], rows, lambda row: row[column] * factor)
+            _over_time(name_of(rows[0]), rows, lambda row: row[column] * factor)
             for rows in self._places
         ]
         return lines(title, unit, series, height=ECONOMY_HEIGHT, from_zero=False)
 
     def economy(self) -> list[Chart]:
-        income = [self._money(rows[0]["name"], rows, "g", 1000) for rows in self._places]
+        income = [self._money(name_of(rows[0]), rows, "g", 1000) for rows in self._places]
         return [
             lines(
-                "Income g", f"Thousands of {self._dollars} a head", income, height=ECONOMY_HEIGHT
+                Phrase("Income g"),
+                Phrase("Thousands of {money} a head", money=self._dollars),
+                income,
+                height=ECONOMY_HEIGHT,
             ),
-            self._history("Work time w", "Per cent of life", "w", 100),
-            self._history("Labour share β", "Per cent of output", "labour_share", 100),
-            self._history("Exponent q", "No unit", "q", 1),
+            self._history(Phrase("Work time w"), Phrase("Per cent of life"), "w", 100),
+            self._history(
+                Phrase("Labour share β"), Phrase("Per cent of output"), "labour_share", 100
+            ),
+            self._history(Phrase("Exponent q"), Phrase("No unit"), "q", 1),
         ]
 
     def demography(self) -> list[Chart]:
-        tables = {"Period": self._arrays.hazard[0]}
-        expectancies = [_over_time("Period", self._own, lambda row: row["e0"])]
+        tables = {Phrase("Period"): self._arrays.hazard[0]}
+        expectancies = [_over_time(Phrase("Period"), self._own, lambda row: row["e0"])]
         if self._cohort.usable[0]:
-            tables[f"Cohort born in {self._row['year']}"] = self._cohort.hazard[0]
-            expectancies.append(_over_time("Cohort", self._own, lambda row: row["e0_cohort"]))
+            tables[Phrase("Cohort born in {year}", year=self._row["year"])] = self._cohort.hazard[0]
+            expectancies.append(
+                _over_time(Phrase("Cohort"), self._own, lambda row: row["e0_cohort"])
+            )
         for parent in self._places[1:]:
             expectancies.append(_over_time(parent[0]["country"], parent, lambda row: row["e0"]))
-        ages = {"Observed": self._arrays.observed[0], "Stable": self._arrays.stable[0]}
-        by_age = "Age in years"
+        ages = {
+            Phrase("Observed"): self._arrays.observed[0],
+            Phrase("Stable"): self._arrays.stable[0],
+        }
+        by_age = said(Phrase("Age in years"))
         return [
             lines(
-                "Survival",
-                "Per cent of those born",
+                Phrase("Survival"),
+                Phrase("Per cent of those born"),
                 [Line(name, BIRTHDAYS, 100 * survivors(rates)) for name, rates in tables.items()],
                 x_label=by_age,
             ),
             lines(
-                "Mortality",
-                "Deaths per 1,000 and year, log scale",
+                Phrase("Mortality"),
+                Phrase("Deaths per 1,000 and year, log scale"),
                 [Line(name, AGES, 1000 * rates) for name, rates in tables.items()],
                 x_label=by_age,
                 log=True,
             ),
             lines(
-                "Age distribution"
-                if np.isfinite(ages["Observed"][0])
-                else "Stable age distribution",
-                "Per cent of the population per year of age",
+                Phrase("Age distribution")
+                if np.isfinite(self._arrays.observed[0][0])
+                else Phrase("Stable age distribution"),
+                Phrase("Per cent of the population per year of age"),
                 [Line(name, AGES, 100 * h) for name, h in ages.items() if np.isfinite(h[0])],
                 x_label=by_age,
             ),
-            lines("Life expectancy at birth", "Years", expectancies, from_zero=False),
+            lines(
+                Phrase("Life expectancy at birth"), Phrase("Years"), expectancies, from_zero=False
+            ),
         ]
 
     def discount_rate(self) -> Chart:
         rate, swtp = self._row["discount_rate"], self._row["swtp"]
         rates = DISCOUNT_RATES * max(1, rate / DISCOUNT_RATES[-1])
-        scale, scale_name = money_scale(swtp)
-        name = (
-            "Discount rate" if self._report.method.discounting == "constant" else "Time preference"
-        )
+        scale, unit = _in_scale(swtp, Phrase("dollars"))
+        title, name = Phrase("SWTP by discount rate"), Phrase("Discount rate")
+        if self._report.method.discounting != "constant":
+            title, name = Phrase("SWTP by time preference"), Phrase("Time preference")
         return lines(
-            f"SWTP by {name.lower()}",
-            f"{scale_name.capitalize()} of dollars; the ring marks the rate used",
+            title,
+            Phrase("{unit}; the ring marks the rate used", unit=unit),
             [Line("SWTP", 100 * rates, self._report.sensitivity.by_discount_rate(rates) / scale)],
-            x_label=f"{name}, per cent a year",
+            x_label=said(Phrase("{name}, per cent a year", name=name)),
             height=50,
             mark=(100 * rate, swtp / scale),
         )

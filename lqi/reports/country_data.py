@@ -8,6 +8,7 @@ import numpy as np
 from lqi.common import papers
 from lqi.common.grades import graded
 from lqi.common.methods import Method
+from lqi.common.phrases import Phrase
 from lqi.common.settings import Uncertainty
 from lqi.money.headline import Headline, own_q
 from lqi.money.outlook import Outlook
@@ -22,7 +23,8 @@ from lqi.transforms.decisions import reliability
 from lqi.transforms.inputs import Inputs
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
-from lqi.wording.credits import credits
+from lqi.wording.credits import credits_of_country
+from lqi.wording.stored import retold
 
 WIDEST_COMPARISON = 8
 
@@ -45,7 +47,7 @@ class CountryData:
         self.method = Method(**warehouse.method_options(method))
         self.release = warehouse.release()
         self.ranges = Uncertainty(**json.loads(self.release["settings"])["uncertainty"])
-        self.dollars = dollars(self.row)
+        self.dollars = retold(dollars(self.row))
         self.income = wording.income(self.method)
         self.own_q = own_q(self.row)
         self.q_is_held = bool({"q_held_up", "q_held_down"} & set(self.row["flags"]))
@@ -57,7 +59,7 @@ class CountryData:
         quote_if_asked(warehouse, self.row, prices, currency)
         self.quote = todays_quote(warehouse, self.row, prices, currency)
         self.headline = Headline(warehouse, self.row, self.quote)
-        self.money, self.titles = self.headline.money, words.titles(warehouse)
+        self.money, self.titles = retold(self.headline.money), words.titles(warehouse)
         self.outlook = Outlook(warehouse, self.row)
         self.sensitivity = Sensitivity(self.arrays, self.method)
 
@@ -70,7 +72,8 @@ class CountryData:
     def inputs(self) -> dict[str, Row]:
         labels = schema.variable_labels()
         return {
-            r["variable"]: r | {"label": labels[r["variable"]]} for r in self._for_year("inputs")
+            r["variable"]: r | {"label": retold(labels[r["variable"]])}
+            for r in self._for_year("inputs")
         }
 
     @cached_property
@@ -117,7 +120,7 @@ class CountryData:
                 "title": self.titles[name],
                 "rules": wording.describe(Method(**self._warehouse.method_options(name))),
                 "row": self.by_method.get(name),
-                "reasons": sorted(gap["meaning"] for gap in gaps if gap["method"] == name),
+                "reasons": sorted(retold(gap["meaning"]) for gap in gaps if gap["method"] == name),
             }
             for name in names[:WIDEST_COMPARISON]
         ]
@@ -141,7 +144,11 @@ class CountryData:
         used = [entry["variable"] for entry in self.used_inputs]
         labels = schema.variable_labels()
         rows = self._for_year("set_aside")
-        return [row | {"label": labels[row["variable"]]} for row in rows if row["variable"] in used]
+        return [
+            row | {"label": retold(labels[row["variable"]])}
+            for row in rows
+            if row["variable"] in used
+        ]
 
     @cached_property
     def time_allocation(self) -> Row | None:
@@ -192,8 +199,11 @@ class CountryData:
         memorandum = papers.memorandum_table_7()
         memorandum["g"] = (memorandum.g_private + memorandum.g_private_and_government) / 2
         tables = {
-            "rackwitz": ("Rackwitz, table 7", memorandum),
-            "lentz": ("Lentz, table 2.5", papers.lentz_table_2_5()),
+            "rackwitz": (Phrase("{work}, table {number}", work="Rackwitz", number="7"), memorandum),
+            "lentz": (
+                Phrase("{work}, table {number}", work="Lentz", number="2.5"),
+                papers.lentz_table_2_5(),
+            ),
         }
         code = self._key[0]
         ours = self._warehouse.rows(
@@ -219,14 +229,9 @@ class CountryData:
 
     @property
     def publishers(self) -> dict[str, Row]:
-        return {key: p._asdict() | {"publisher": p.name} for key, p in PUBLISHERS.items()}
+        return {key: p._asdict() | {"publisher": retold(p.name)} for key, p in PUBLISHERS.items()}
 
     @property
     def credits(self) -> list[str]:
         """For all years, since the charts show them."""
-        sources = self._warehouse.column(
-            """SELECT DISTINCT unnest(sources) FROM source_files
-               WHERE file_id IN (SELECT unnest(file_ids) FROM inputs WHERE country = ?)""",
-            self._key[:1],
-        )
-        return credits(self._warehouse, sources, self.row["country"])
+        return credits_of_country(self._warehouse, self.row["country"])

@@ -2,8 +2,12 @@
 
 import contextlib
 import io
+import logging
 import os
+import re
 from base64 import b64encode
+from collections.abc import Iterator, Mapping
+from datetime import datetime
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -18,12 +22,16 @@ from lqi.common.atomic import replacing
 from lqi.common.defaults import STANDARD_METHOD, is_unchosen
 from lqi.common.errors import LqiError
 from lqi.common.home import Home
+from lqi.common.language import ENGLISH, current, language
+from lqi.common.progress import warn
 from lqi.common.settings import Reports
 from lqi.common.toml_files import Strict, validate
+from lqi.reports import filters
 from lqi.reports.formulas import formula
+from lqi.reports.note_parts import LITERATURE, TRANSLATED
 from lqi.sql.lookup import method_for_readers
 from lqi.sql.warehouse import Warehouse
-from lqi.wording import headline, numbers
+from lqi.wording import headline
 
 TEMPLATES = Path(templates.__file__).parent
 FACES = {
@@ -31,6 +39,7 @@ FACES = {
     "SourceSans3-Semibold": "font-weight: 600",
     "SourceSans3-It": "font-style: italic",
 }
+UNDATED = datetime(1970, 1, 1)
 PANGO_MISSING = (
     "PDF reports need the Pango library, which is not installed. On Debian or Ubuntu: "
     "apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0. On Fedora: "
@@ -47,6 +56,7 @@ class Style(Strict):
     format: Literal["pdf", "html"] = "pdf"
     paper: Literal["a4", "letter"] = "a4"
     templates: Path | None = None
+    lang: str = ENGLISH
 
     def method_for(self, warehouse: Warehouse, method: str) -> str:
         """A user's own pages are programs, whose `row` keeps to the standard method."""
@@ -54,6 +64,7 @@ class Style(Strict):
         return method if own_pages else method_for_readers(warehouse, method)
 
     def check(self) -> None:
+        language(self.lang)
         if self.templates and not self.templates.is_dir():
             raise LqiError(f"{self.templates}: no such folder of templates.")
         if self.format == "pdf":
@@ -79,6 +90,7 @@ def safe_name(text: str) -> str:
 def file_name(subject: str, year: int, method: str, style: Style) -> str:
     plain = method == STANDARD_METHOD or is_unchosen(method)
     text = f"{subject}-{year}" + ("" if plain else f"-{method}")
+    text += f"-{style.lang}" * (style.lang != ENGLISH)
     return f"{safe_name(text)}.{style.format}"
 
 
@@ -95,10 +107,15 @@ def _environment(own: Path | None) -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=filters.spoken,
     )
-    for name in ("fixed", "significant", "percent", "in_words", "scientific"):
-        environment.filters[name] = getattr(numbers, name)
-    environment.filters["upper_first"] = lambda text: text[:1].upper() + text[1:]
+    environment.filters.update(filters.FILTERS)
+    environment.globals.update(
+        _=filters.translated,
+        language=current,
+        literature_list=LITERATURE,
+        translation_notice=TRANSLATED,
+    )
     environment.globals.update(formula=formula, words=headline, software=version("lqi-atlas"))
     return environment
 
@@ -154,18 +171,63 @@ def _fonts() -> Any:
     return configuration
 
 
-def to_pdf(html: str) -> bytes:
+class _MissingGlyphs(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: dict[str, None] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if named := re.search(r'notdef glyph.*: "(.*)"', record.getMessage(), re.DOTALL):
+            self.found[named[1]] = None
+
+
+@contextlib.contextmanager
+def _warning_of_glyphs() -> Iterator[None]:
+    logger, missing = logging.getLogger("weasyprint"), _MissingGlyphs()
+    logger.addHandler(missing)
+    try:
+        yield
+    finally:
+        logger.removeHandler(missing)
+    if missing.found:
+        signs = ", ".join(map(repr, list(missing.found)[:12]))
+        warn(
+            f"Warning: no font has {signs}. The PDF shows boxes in their place, and is not valid "
+            "PDF/A. Install a font for that script, or write the text otherwise."
+        )
+
+
+def to_pdf(html: str, attachments: Mapping[str, bytes] | None = None) -> bytes:
+    """PDF/A-2b, or with `attachments` 3b, which allows them."""
     # Font subsets are stamped with the clock otherwise. The document's date is its release's.
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
     weasyprint = _weasyprint()
     embedded_only = weasyprint.URLFetcher(allowed_protocols=["data"])
     document = weasyprint.HTML(string=html, url_fetcher=embedded_only)
-    return document.write_pdf(font_config=_fonts(), pdf_variant="pdf/a-2b")
+    attached = [
+        weasyprint.Attachment(
+            file_obj=io.BytesIO(content),
+            name=name,
+            created=UNDATED,
+            modified=UNDATED,
+            relationship="Source",
+        )
+        for name, content in (attachments or {}).items()
+    ]
+    variant = "pdf/a-3b" if attached else "pdf/a-2b"
+    with _warning_of_glyphs():
+        return document.write_pdf(font_config=_fonts(), pdf_variant=variant, attachments=attached)
 
 
-def write(template: str, context: dict[str, Any], target: Path, style: Style) -> Path:
+def write(
+    template: str,
+    context: dict[str, Any],
+    target: Path,
+    style: Style,
+    attachments: Mapping[str, bytes] | None = None,
+) -> Path:
     html = to_html(template, context, style)
-    content = to_pdf(html) if style.format == "pdf" else html.encode()
+    content = to_pdf(html, attachments) if style.format == "pdf" else html.encode()
     with replacing(target) as scratch:
         scratch.write_bytes(content)
     return target

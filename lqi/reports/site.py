@@ -11,6 +11,7 @@ from urllib.parse import quote
 from lqi.common.errors import LqiError
 from lqi.common.grades import GRADES, UNRANKED
 from lqi.common.methods import Method
+from lqi.common.numbers import money_scale
 from lqi.money import prices
 from lqi.money.headline import Headline
 from lqi.money.outlook import Outlook
@@ -24,7 +25,6 @@ from lqi.transforms.decisions import reliability
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
 from lqi.wording.credits import credits, credits_of_export
-from lqi.wording.numbers import money_scale
 
 _DOWNLOAD = """
     SELECT country, name, year, method, swtp, swtp_low, swtp_high, grade, svsl, price_basis,

@@ -4,10 +4,11 @@ from collections.abc import Collection
 
 from duckdb import DuckDBPyConnection
 
+from lqi.common.phrases import Phrase
 from lqi.sources.publishers import OWN, PUBLISHERS
 from lqi.sql.warehouse import Warehouse
 
-CHANGED = (
+CHANGED = Phrase(
     "LQI Atlas has selected and changed these data. The publishers bear no responsibility for what "
     "is derived from them."
 )
@@ -57,7 +58,9 @@ def credits(
             found.append(f"{citation} ({publisher.licence}{address}).")
             if country and source.startswith("maddison"):
                 found.append(_original_papers(warehouse, country))
-    return [*dict.fromkeys(found), CHANGED] if found else ["The figures are the user's own."]
+    return (
+        [*dict.fromkeys(found), CHANGED] if found else [Phrase("The figures are the user's own.")]
+    )
 
 
 def _original_papers(warehouse: Warehouse, country: str) -> str:
@@ -65,9 +68,22 @@ def _original_papers(warehouse: Warehouse, country: str) -> str:
         "FROM (SELECT unnest(notes) AS note FROM source_files) WHERE starts_with(note, ?)",
         [ORIGINAL_PAPERS.format(country)],
     )
-    return named[0] if named else "Its workbook lists the original papers on the sheet Sources."
+    return (
+        named[0]
+        if named
+        else Phrase("Its workbook lists the original papers on the sheet Sources.")
+    )
 
 
 def credits_of_export(warehouse: Warehouse) -> list[str]:
     release = warehouse.release()
     return [f"LQI Atlas, release {release['release']}, from these sources:", *credits(warehouse)]
+
+
+def credits_of_country(warehouse: Warehouse, country: str) -> list[str]:
+    sources = warehouse.column(
+        """SELECT DISTINCT unnest(sources) FROM source_files
+           WHERE file_id IN (SELECT unnest(file_ids) FROM inputs WHERE country = ?)""",
+        [country],
+    )
+    return credits(warehouse, sources, country)

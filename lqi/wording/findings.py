@@ -2,48 +2,40 @@
 
 from dataclasses import fields, is_dataclass
 from functools import cache
-from importlib.resources import files
-from string import Formatter
 from typing import Any
 
-from babel.messages.pofile import read_po
-
 from lqi.common.assessment import Assessment, Finding
-from lqi.common.messages import Say, Text
-from lqi.wording.numbers import figure, money
-
-NUMBERS = {"figure": figure, "money": money}
-SEPARATORS = {"spaces": " ", "commas": ", ", "semicolons": "; "}
+from lqi.common.language import ENGLISH, current, read_catalogue
+from lqi.common.messages import Say
+from lqi.common.phrases import Phrase, Placeholders
 
 
 @cache
 def catalogue(name: str = "findings") -> dict[str, str]:
-    with (files("lqi.wording") / "en" / f"{name}.po").open("rb") as file:
-        return {str(entry.id): str(entry.string) for entry in read_po(file) if entry.id}
+    return read_catalogue(ENGLISH, f"{name}.po")
 
 
-class _Placeholders(Formatter):
-    """Only the catalogue's text is a template, so braces in a user's text stay as they are."""
+class Words(Placeholders):
+    """Also knows the codes of findings, and the format `stored` for a text of `stored.py`."""
+
+    def said(self, text: Any) -> str:
+        if isinstance(text, Say):
+            return self.fill(catalogue()[text.code], text.values)
+        return super().said(text)
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        if format_spec in NUMBERS:
-            return NUMBERS[format_spec](value)
-        if format_spec in SEPARATORS:
-            return SEPARATORS[format_spec].join(map(said, value))
-        if format_spec == "and":
-            *first, last = map(said, value)
-            return catalogue()["and"].join(filter(None, [", ".join(first), last]))
-        return said(value) if isinstance(value, Say) else format(value, format_spec)
+        if format_spec == "stored" and current().code != ENGLISH:
+            from lqi.wording.stored import retold
+
+            value = retold(value)
+        return super().format_field(value, format_spec)
 
 
-def said(text: Text) -> str:
-    if isinstance(text, str):
-        return text
-    return _Placeholders().vformat(catalogue()[text.code], (), text.values)
+said = Words().said
 
 
 def _in_words(value: Any) -> Any:
-    if isinstance(value, Say):
+    if isinstance(value, Say | Phrase):
         return said(value)
     if isinstance(value, dict):
         return {key: _in_words(item) for key, item in value.items()}

@@ -1,74 +1,110 @@
 """The options of a method in words."""
 
 from lqi.common.methods import Method
-from lqi.wording.numbers import percent
+from lqi.common.phrases import Phrase
 
 INCOMES = {
-    "gdp": "GDP",
-    "gdp-held": "GDP, at most consumption ÷ 0.7 and at least half",
-    "gdp-less-investment": "GDP less investment",
-    "private": "private consumption",
-    "consumption-mean": "private and half of government consumption",
+    "gdp": Phrase("GDP"),
+    "gdp-held": Phrase("GDP, at most consumption ÷ 0.7 and at least half"),
+    "gdp-less-investment": Phrase("GDP less investment"),
+    "private": Phrase("private consumption"),
+    "consumption-mean": Phrase("private and half of government consumption"),
 }
 WORKERS = {
-    "employed": "employed",
-    "labour-force": "labour force",
-    "life-working-time": "45 working years",
+    "employed": Phrase("employed"),
+    "labour-force": Phrase("labour force"),
+    "life-working-time": Phrase("45 working years"),
 }
-TABLES = {"period": "period", "cohort": "cohort", "living": "living cohorts"}
+TABLES = {
+    "period": Phrase("period"),
+    "cohort": Phrase("cohort"),
+    "living": Phrase("living cohorts"),
+}
 DISCOUNTING = {
-    "constant": "constant",
-    "equivalent": "by generation, equivalent rate",
-    "instantaneous": "by generation, instantaneous rate",
-    "exact": "by generation, exact",
+    "constant": Phrase("constant"),
+    "equivalent": Phrase("by generation, equivalent rate"),
+    "instantaneous": Phrase("by generation, instantaneous rate"),
+    "exact": Phrase("by generation, exact"),
 }
 FORECASTS = {
-    "line": "Straight line of the papers",
+    "line": Phrase("straight line of the papers"),
     "lee-carter": "Lee–Carter",
-    "pooled": "Pooled over countries",
-    "un": "UN projection",
+    "pooled": Phrase("pooled over countries"),
+    "un": Phrase("UN projection"),
 }
 ORIGINS = {
-    "linked": "From a lesser source, linked to the better one",
-    "imputed": "Imputed by the publisher's model",
-    "extrapolated": "Extrapolated from another year",
-    "borrowed": "Borrowed from comparable countries",
-    "from_parent": "Taken from the parent country",
-    "carried_forward": "Carried forward from an earlier year",
+    "linked": Phrase("From a lesser source, linked to the better one"),
+    "imputed": Phrase("Imputed by the publisher's model"),
+    "extrapolated": Phrase("Extrapolated from another year"),
+    "borrowed": Phrase("Borrowed from comparable countries"),
+    "from_parent": Phrase("Taken from the parent country"),
+    "carried_forward": Phrase("Carried forward from an earlier year"),
 }
+AGES = {"observed": Phrase("observed"), "stable": Phrase("stable")}
+
+
+def _listed(*parts: str | None) -> Phrase:
+    return Phrase("{parts:commas}", parts=list(filter(None, parts)))
+
+
+def _mean(years: int) -> Phrase | None:
+    return Phrase("mean of {years} years", years=years) if years > 1 else None
 
 
 def income(method: Method) -> str:
     share = method.income
-    mean = f", mean of {method.income_years} years" if method.income_years > 1 else ""
-    return (INCOMES[share] if isinstance(share, str) else f"{100 * share:g}% of GDP") + mean
+    basis = (
+        INCOMES[share] if isinstance(share, str) else Phrase("{share:g}% of GDP", share=100 * share)
+    )
+    return _listed(basis, _mean(method.income_years))
 
 
 def _work(method: Method) -> str:
     if method.q is not None:
-        return f"fixed, q = {method.q:g}"
-    held = "; q held to {:g}–{:g}".format(*method.q_bounds) if method.q_bounds else ""
+        return Phrase("fixed, {name} = {value:g}", name="q", value=method.q)
+    commuting = Phrase("with commuting") if method.commuting else None
+    rule = _listed(WORKERS[method.workers], commuting, _mean(method.average_years))
     if method.w is not None:
-        return f"fixed, w = {method.w:g}{held}"
-    mean = f", mean of {method.average_years} years" if method.average_years > 1 else ""
-    return WORKERS[method.workers] + (", with commuting" if method.commuting else "") + mean + held
+        rule = Phrase("fixed, {name} = {value:g}", name="w", value=method.w)
+    if not method.q_bounds:
+        return rule
+    low, high = method.q_bounds
+    return Phrase("{rule}; q held to {low:g}–{high:g}", rule=rule, low=low, high=high)
+
+
+def _table(method: Method) -> str:
+    table = TABLES[method.table]
+    if method.c_pi_table and method.c_pi_table != method.table:
+        table = Phrase(
+            "{table}; {other} for the proportional constant",
+            table=table,
+            other=TABLES[method.c_pi_table],
+        )
+    latency = Phrase("latency {years:g} years", years=method.latency) if method.latency else None
+    return _listed(table, latency)
+
+
+def _rate(method: Method) -> str:
+    if method.discounting != "constant":
+        return Phrase(
+            "ρ\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{rate:.1%}", rate=method.time_preference
+        )
+    return (
+        "n + ζ(1 − ε)"
+        if method.discount_rate == "growth"
+        else Phrase("{rate:.1%}", rate=method.discount_rate)
+    )
 
 
 def describe(method: Method) -> dict[str, str]:
-    table = TABLES[method.table]
-    if method.c_pi_table not in (None, method.table):
-        table += f"; {TABLES[method.c_pi_table or method.table]} for the proportional constant"
-    if method.discounting != "constant":
-        rate = f"ρ\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{percent(method.time_preference)}"
-    else:
-        rate = "n + ζ(1 − ε)" if method.discount_rate == "growth" else percent(method.discount_rate)
+    equal = method.swtp_uses == "c_delta"
     return {
-        "Income": income(method),
-        "Workers": _work(method),
-        "Life table": table + (f", latency {method.latency:g} years" if method.latency else ""),
-        "Ages": method.ages,
-        "Discounting": f"{DISCOUNTING[method.discounting]}, {rate}",
-        "Change in mortality": "equal at all ages"
-        if method.swtp_uses == "c_delta"
-        else "proportional",
+        Phrase("Income"): income(method),
+        Phrase("Workers"): _work(method),
+        Phrase("Life table"): _table(method),
+        Phrase("Ages"): AGES[method.ages],
+        Phrase("Discounting"): _listed(DISCOUNTING[method.discounting], _rate(method)),
+        Phrase("Change in mortality"): Phrase("equal at all ages")
+        if equal
+        else Phrase("proportional"),
     }

@@ -65,7 +65,7 @@ def test_the_core_answers_every_kind_without_a_warehouse_or_words(tmp_path):
 
 
 def test_the_catalogue_has_each_code_with_its_placeholders_and_no_other():
-    used = {"and", *(f"grade.{grade}" for grade in (*"ABCD", "none"))}
+    used = {f"question.{kind}" for kind in KINDS}
     for path in (
         p for part in ("assessment", "cases", "common") for p in (ROOT / "lqi" / part).rglob("*.py")
     ):

@@ -3,8 +3,8 @@ import sys
 import pytest
 
 import lqi
+from lqi.common import numbers
 from lqi.reports import rendering
-from lqi.wording import numbers
 
 
 def test_missing_pango_names_the_package(monkeypatch, tmp_path):

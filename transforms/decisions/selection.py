@@ -1,11 +1,19 @@
 """Choosing among alternatives that exclude each other, at one site or at many."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import LinearConstraint, milp
+from scipy.sparse import csr_array
 
 from lqi.common.rounding import meets
+from lqi.transforms.grid import Floats
+
+# Among more options than these, the search ends within GAP of the best.
+SEARCHED_WHOLLY, GAP = 24, 1e-4
+# A limit on the steps gives every machine the same answer, which one on the time would not.
+MOST_NODES, MOST_SECONDS = 1000, 20
 
 
 def dominates(one: tuple[float, float], other: tuple[float, float]) -> bool:
@@ -34,34 +42,48 @@ def increments(costs: Sequence[float], gains: Sequence[float]) -> list[float | N
     return found
 
 
-def best_set(
-    sites: Sequence[Sequence[tuple[float, float]]], budget: float | None
-) -> list[int] | None:
-    """One of each site's (net benefit, outlay), for the largest benefit that the budget allows.
+class Selection(NamedTuple):
+    """No set has a net benefit that is higher by more than the share `gap`."""
 
-    None if no set fits. Where the budget does not bind, the first of equals is taken.
+    indices: list[int]
+    gap: float = 0
+
+
+def _within_caps(loads: Floats, taken: Any, caps: Floats) -> bool:
+    return all(map(meets, loads[:, taken].sum(axis=1), caps))
+
+
+def best_set(sites: Sequence[Sequence[float]], loads: Floats, caps: Floats) -> Selection | None:
+    """One of each site's net benefits, for their largest sum; None if no set is found to fit.
+
+    Each row of `loads` has what every option takes of something, such as a budget, of which `caps`
+    has the most. Where no cap binds, the first of equals is taken.
     """
     if not all(sites):
         return None
-    free = [int(np.argmax([benefit for benefit, _ in site])) for site in sites]
-    if budget is None or meets(
-        sum(site[i][1] for site, i in zip(sites, free, strict=True)), budget
-    ):
-        return free
-    benefits, outlays = np.concatenate(sites).T
-    owner = np.repeat(np.arange(len(sites)), [len(site) for site in sites])
-    # The solver's tolerances are absolute, so both sums are brought to a size that dwarfs them.
-    per_outlay = 1e6 / (np.abs(outlays).max() or 1)
+    sizes = [len(site) for site in sites]
+    starts, free = np.cumsum([0, *sizes[:-1]]), [site.index(max(site)) for site in sites]
+    if _within_caps(loads, starts + free, caps):
+        return Selection(free)
+    benefits, owner = np.concatenate(sites), np.repeat(np.arange(len(sites)), sizes)
+    one_each = csr_array((np.ones(len(owner)), (owner, np.arange(len(owner)))))
+    # The solver's tolerances are absolute, so all sums are brought to a size that dwarfs them.
+    scales = 1e6 / np.maximum(np.abs(loads).max(axis=1), 1e-300)
     found = milp(
         -benefits * 1e6 / (np.abs(benefits).max() or 1),
         integrality=1,
         bounds=(0, 1),
         constraints=[
-            LinearConstraint(owner == np.arange(len(sites))[:, None], 1, 1),
-            LinearConstraint(outlays * per_outlay, ub=budget * per_outlay),
+            LinearConstraint(one_each, 1, 1),
+            LinearConstraint(loads * scales[:, None], ub=caps * scales),
         ],
-        options={"mip_rel_gap": 0},
+        options={
+            "mip_rel_gap": GAP * (len(owner) > SEARCHED_WHOLLY),
+            "node_limit": MOST_NODES,
+            "time_limit": MOST_SECONDS,
+        },
     )
-    if not found.success:
+    if found.x is None:
         return None
-    return [int(found.x[owner == site].argmax()) for site in range(len(sites))]
+    indices = [int(own.argmax()) for own in np.split(found.x, starts[1:])]
+    return Selection(indices, float(min(found.mip_gap, 1)))

@@ -7,6 +7,7 @@ from lqi.assessment.case import quantities as qty
 from lqi.assessment.case.society import MONEY, Society
 from lqi.common.errors import KeyedError
 from lqi.common.messages import Say, Text
+from lqi.common.phrases import name_of
 
 # More than a few years' inflation would explain.
 FAR_FROM_PARITY = 1.1
@@ -119,7 +120,7 @@ class Exchange:
                 Say(
                     "exchange.needs-parity",
                     other=other,
-                    name=self._society.row["name"],
+                    name=name_of(self._society.row),
                     advice=advice,
                 )
             )

@@ -46,7 +46,7 @@ def _record(model: type[BaseModel], name: str) -> Key:
     return Key(
         name=name,
         owner=module if owner.__name__ == "Keys" else owner.__name__,
-        example="" if table or get_origin(field.annotation) is dict else parser.example,
+        example="" if table else parser.example,
         names=(*parser.names, *choices),
         uncertain=parser.uncertain,
         range=_range([] if table else parts),

@@ -15,6 +15,7 @@ from lqi.assessment.case import quantities as qty
 from lqi.common.errors import KeyedError
 from lqi.common.messages import Say, Text
 from lqi.common.methods import Method
+from lqi.common.phrases import Phrase, joined, name_of
 from lqi.common.toml_files import Strict
 from lqi.transforms import gompertz
 from lqi.transforms.decisions.population import Population
@@ -75,6 +76,8 @@ def _money_label(row: Mapping[str, Any]) -> str:
         basis = f"{constant[2]} of {constant[1]}"
     elif basis.startswith("current "):
         basis = f"{basis.removeprefix('current ')} of {row['price_year']}"
+    if usual := re.fullmatch(r"PPP dollars of (\d{4})", basis):
+        return Phrase("PPP dollars of {year}", year=usual[1])
     return qty.unit_label(basis)
 
 
@@ -92,7 +95,8 @@ class SocietyRecord:
     """What is known of a country in a year. It is empty for a case that names none.
 
     `row` is its row of indicators, `arrays` are the inputs behind that, and `raised` has the
-    factors by which the outlook lifts its sums. Its texts are passed on to the finding.
+    factors by which the outlook lifts its sums. `official` is the government's value of a life,
+    in the row's dollars. Its texts are passed on to the finding.
     """
 
     row: Mapping[str, Any] = field(default_factory=dict)
@@ -104,6 +108,9 @@ class SocietyRecord:
     caveats: Sequence[Text] = ()
     warnings: Sequence[Text] = ()
     advice: Sequence[Text] = ()
+    credits: Sequence[Text] = ()
+    official: float | None = None
+    official_body: str = ""
 
 
 class Society:
@@ -137,7 +144,7 @@ class Society:
     def origin(self) -> Text:
         if not self.row:
             return Say("society.the-gompertz-makeham-law")
-        return f"{self.row['name']} {self.row['year']}"
+        return joined(name_of(self.row), str(self.row["year"]))
 
     @property
     def _named(self) -> str:
@@ -178,6 +185,11 @@ class Society:
         if "swtp" in self.own or not self.keeps_swtp or not row.get("swtp_low"):
             return None
         return row["swtp_low"] / row["swtp"], row["swtp_high"] / row["swtp"]
+
+    @property
+    def official(self) -> qty.Amount | None:
+        value = self.record.official
+        return qty.Amount(value, _money_label(self.row)) if value else None
 
     @property
     def unused(self) -> list[str]:

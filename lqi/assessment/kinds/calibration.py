@@ -162,7 +162,7 @@ class Keys(Case):
             ]
 
         short = [
-            f"“{own['name']}”"
+            Say("quoted", name=own["name"])
             for own in found
             if own["given"] and not meets(own["new"]["lqi_beta"], own["given"]["lowest_beta"])
         ]

@@ -207,7 +207,7 @@ class Keys(Structure):
             Say("cost-benefit.long-run-rate"),
         )
         rows = ((years, *renewal.renewals(lifetime, years)) for years in sorted(times))
-        sheet.table(Say("cost-benefit.renewals"), header, rows)
+        sheet.table(Say("cost-benefit.renewals"), header, rows, appendix=True)
 
     def _sizes(self, design: Floats) -> list[Text]:
         pairs = zip(self.parameters, design.tolist(), strict=True)
@@ -324,14 +324,21 @@ class Keys(Structure):
         sizing.failures.confirm(sheet, design)
         self._firmness(sheet, sizing)
 
-        reference = "memorandum 28"
+        reference: Text = Say("cite.memorandum", number=28)
         if facility.service_life or facility.replacement_age:
-            reference = "memorandum 31" if facility.service_life else "memorandum 32"
+            reference = (
+                Say("cite.memorandum", number=31)
+                if facility.service_life
+                else Say("cite.memorandum", number=32)
+            )
         binds = sizing.optimum.limit_binds or not sizing.admissible
         sheet.step(
-            Say("lqi-limit"), Say("cost-benefit.limit-formula"),
-            Say("binds") if binds else Say("cost-benefit.does-not-bind"), "", "memorandum 44",
-        )  # fmt: skip
+            Say("lqi-limit"),
+            Say("cost-benefit.limit-formula"),
+            Say("binds") if binds else Say("cost-benefit.does-not-bind"),
+            "",
+            Say("cite.memorandum", number=44),
+        )
         rate, beta = self._reliability(sheet, sizing)
         value = facility.value(design)
         for label, amount in zip(PRESENT_VALUES, value[:-1], strict=True):
@@ -354,7 +361,7 @@ class Keys(Structure):
                 "Z = 0",
                 largest,
                 Say("a-year"),
-                "memorandum 34",
+                Say("cite.memorandum", number=34),
             )
             if largest and largest > self.interest_rate and value.net < 0:
                 sheet.note(Say("cost-benefit.pays-at-higher-rates"))

@@ -215,7 +215,11 @@ class Keys(Structure):
         rows = self._rows(sheet)
         limit, allowed = _limit(rows, swtp), self._allowed(rows, swtp)
         sheet.step(
-            Say("lqi-limit"), Say("design-table.limit-formula"), limit.name, "", "memorandum 44"
+            Say("lqi-limit"),
+            Say("design-table.limit-formula"),
+            limit.name,
+            "",
+            Say("cite.memorandum", number=44),
         )
         sheet.step(Say("design-table.its-yearly-reliability-index"), "−Φ⁻¹(Pf)", limit.beta)
         sheet.note(Say("design-table.only-listed"))
@@ -237,7 +241,7 @@ class Keys(Structure):
             Say("index-axis"),
             ((row.beta, row.yearly - cheapest, swtp * row.lives) for row in rows),
             {Say("lqi-limit"): limit.beta, row.name: row.beta},
-            points=True,
+            names=[row.name for row in rows],
         )
         is_open = self._open_end(rows, swtp) is not None
         return sheet.finish(

@@ -1,59 +1,69 @@
 """Is a safety measure worth its cost, and which are best? (Lentz chapter 4, memorandum 7.2)"""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from lqi.assessment.case import quantities as qty
 from lqi.assessment.case.keys import Case
-from lqi.assessment.measures import comparison
-from lqi.assessment.measures.alternatives import (
-    STATE,
-    Choice,
-    InjuryValue,
-    Option,
-    Place,
-    Prices,
-    Site,
-)
+from lqi.assessment.measures import comparison, listed, ranking, verdicts
+from lqi.assessment.measures.alternatives import STATE, Choice, InjuryValue, Place, Site
+from lqi.assessment.measures.listed import InjuryClasses, Measures, plain_name
 from lqi.assessment.measures.picking import Picking, ranked
+from lqi.assessment.measures.programme import Programme, Verdict
 from lqi.assessment.measures.spending import Financing, Rates
-from lqi.assessment.rules.choosing import open_end
 from lqi.assessment.rules.criteria import LQI, Criteria, Limits
 from lqi.assessment.rules.reporting import report
-from lqi.assessment.worksheet import Worksheet
-from lqi.common.assessment import Finding, Margin
+from lqi.assessment.worksheet import MONEY, Worksheet
+from lqi.common.assessment import Finding
 from lqi.common.errors import KeyedError
 from lqi.common.messages import Say, Text, sentences
 
-COST = Say("cost-against-what-is-affordable")
-BUDGET = Say("safety-measure.the-budget")
-# The verdict, its margin, and what governs.
-Verdict = tuple[Text, Margin, Text]
+# The steps and tables of more sites than these would bury the answer.
+MOST_SITES_SHOWN = 6
+INJURY_KEYS = ("injury_cost", "injury_weight")
 
 
 class Keys(Case, Place):
-    financing: Financing = Financing()
-    horizon: qty.Period | None = None
+    measures: Measures | None = None
+    sites: Annotated[list[Site], Field(min_length=1)] | None = None
+    budget: qty.Money | None = None
+    disproportion: Annotated[qty.Number, Field(ge=1, le=100)] = 1
+    value_of_life: Literal["country", "official", "both"] | None = None
+    official_value: qty.PositiveMoney | None = None
     injury_cost: qty.Money | None = None
     injury_weight: qty.Probability = 0
-    budget: qty.Money | None = None
-    sites: Annotated[list[Site], Field(min_length=1)] | None = None
+    injury_classes: InjuryClasses = {}
+    horizon: qty.Period | None = None
     complete: qty.Switch = False
+    financing: Financing = Financing()
     criteria: Criteria = Criteria()
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
+        if self.value_of_life == "country":
+            qty.refuse(self, ("official_value",), "value_of_life is the country's")
+        if self.measures:
+            qty.refuse(self, (*STATE, "alternatives", "sites"), "the measures say what they avert")
+            classes = [
+                *map(plain_name, self.injury_classes),
+                *[""] * bool(qty.given(self, *INJURY_KEYS)),
+            ]
+            if found := list(
+                listed.faults(self.measures, classes, bool(self.criteria.model_fields_set)).items()
+            ):
+                raise KeyedError(*found[0], *found[1:])
+            return self
+        qty.refuse(self, ("injury_classes",), "only a list of measures has classes of injuries")
         if self.sites:
             qty.refuse(self, (*STATE, "alternatives"), "each of the sites has its own")
             qty.require_distinct_names("sites", self.sites)
         else:
             self.require_alternatives()
-        values = ("injury_cost", "injury_weight")
         places: list[Place] = [self, *(self.sites or [])]
         if not any(qty.given(place, "injuries") for place in places):
-            qty.refuse(self, values, "there are no injuries")
-        elif not qty.given(self, *values):
+            qty.refuse(self, INJURY_KEYS, "there are no injuries")
+        elif not qty.given(self, *INJURY_KEYS):
             raise KeyedError("injuries", "need an injury_cost, an injury_weight or both")
         return self
 
@@ -61,173 +71,39 @@ class Keys(Case, Place):
     def limits(self) -> Limits:
         return Limits(self.criteria)
 
-    def _impossible(self, sheet: Worksheet, choices: list[Choice], budget: float) -> Verdict:
-        needed = 0.0
-        for choice in choices:
-            every = [choice.today, *choice.options]
-            safest = min(every, key=lambda option: self.limits.excess(option.risk))
-            if (check := self.limits.strictest(safest.risk)) and not check.met:
-                text = Say("safety-measure.none-meets", label=check.label)
-                if choice.site:
-                    text = Say(
-                        "safety-measure.none-meets-at-site", site=choice.site, label=check.label
-                    )
-                return (
-                    sentences(text, Say("safety-measure.look-further")),
-                    check.margin,
-                    check.label,
-                )
-            needed += min(o.outlay.once for o in every if self.limits.allow(o.risk))
-        return (
-            Say("safety-measure.budget-too-small", needed=sheet.sum_of(needed)),
-            Margin(
-                Say("safety-measure.least-outlay-against-the-budget"), needed, budget, sheet.unit
-            ),
-            BUDGET,
-        )
+    @property
+    def _is_programme(self) -> bool:
+        return bool(self.sites or self.measures)
 
-    def _one_site(
-        self, sheet: Worksheet, choice: Choice, chosen: Option, prices: Prices, budget: float | None
-    ) -> Verdict:
-        best = chosen if chosen.name else ranked(choice.options, prices)[0]
-        cost, worth = best.cost(prices), best.worth(prices)
-        margin = Margin(COST, cost, worth, Say("unit-a-year", unit=sheet.unit))
-        sums = Say("safety-measure.cost-and-limit", cost=cost, worth=sheet.sum_of(worth))
-        several = len(choice.options) > 1
-        free = ranked([choice.today, *choice.options], prices)[0]
-        broken = self.limits.strictest(free.risk)
-        if broken and not broken.met:
-            check = self.limits.strictest(best.risk) or broken
-            rival: Text = f"“{free.name}”" if free.name else Say("safety-measure.doing-nothing")
-            rule = Say("safety-measure.criterion-overrules", rival=rival, label=broken.label)
-            if not chosen.name:
-                return (
-                    sentences(Say("safety-measure.do-nothing"), rule),
-                    broken.margin,
-                    broken.label,
-                )
-            margin = margin if margin.met else check.margin
-            return (
-                sentences(Say("safety-measure.needed", name=best.name), rule, sums),
-                margin,
-                broken.label,
+    def _official(self, sheet: Worksheet) -> float | None:
+        if not (self.official_value or self.value_of_life in ("official", "both")):
+            return None
+        if not (value := self.official_value or sheet.society.official):
+            raise KeyedError("official_value", "is missing, and none is known for this society")
+        origin = Say("given") if self.official_value else sheet.society.record.official_body
+        amount = sheet.money(value, "official_value")
+        return sheet.step(Say("safety-measure.official"), "", amount, MONEY, origin)
+
+    def _injury_values(self, sheet: Worksheet) -> dict[str, InjuryValue]:
+        return {
+            "": InjuryValue(sheet.money(self.injury_cost, "injury_cost"), self.injury_weight)
+        } | {
+            plain_name(name): InjuryValue(
+                sheet.money(own.cost, f"injury_classes.{name}.cost"), own.weight
             )
-        if not chosen.name and margin.met:
-            return (
-                sentences(Say("safety-measure.exceeds-budget", name=best.name), sums),
-                Margin(
-                    Say("safety-measure.outlay-against-the-budget"),
-                    best.outlay.once,
-                    budget or 0,
-                    sheet.unit,
-                ),
-                BUDGET,
-            )
-        if chosen is not free:
-            text = Say("safety-measure.best-in-budget", name=best.name)
-            rest = Say("safety-measure.budget-governs", name=free.name)
-            if not margin.met:
-                text = Say("safety-measure.none-in-budget", name=best.name)
-            return sentences(text, sums, rest), margin, BUDGET
-        text = {
-            (True, False): Say("safety-measure.worth-its-cost", name=best.name),
-            (True, True): Say("safety-measure.best", name=best.name),
-            (False, False): Say("safety-measure.not-worth-its-cost", name=best.name),
-            (False, True): Say("safety-measure.none-worth-its-cost", name=best.name),
-        }[margin.met, several]
-        others = Say("safety-measure.lqi-governs") if broken else None
-        return sentences(text, sums, others), margin, LQI
+            for name, own in self.injury_classes.items()
+        }
 
     def _programme(
-        self, sheet: Worksheet, choices: list[Choice], chosen: list[Option], prices: Prices
-    ) -> Verdict:
-        taken = [(c.site, o) for c, o in zip(choices, chosen, strict=True) if o.name]
-        sheet.table(
-            Say("safety-measure.the-programme-in", unit=sheet.unit),
-            (
-                Say("safety-measure.site"),
-                Say("safety-measure.measure"),
-                Say("one-off-cost"),
-                Say("lives-saved-a-year"),
-                Say("safety-measure.net-benefit-a-year"),
-            ),
-            (
-                (
-                    choice.site,
-                    option.name or Say("safety-measure.none"),
-                    option.outlay.once,
-                    option.lives,
-                    net,
-                )
-                for choice, option in zip(choices, chosen, strict=True)
-                for net in [option.net(prices)]
-            ),
-        )
-        unlimited = Picking(self.limits, None, self.horizon).chosen(choices, prices)
-        forced = [
-            check
-            for choice in choices
-            for free in ranked([choice.today, *choice.options], prices)[:1]
-            if (check := self.limits.strictest(free.risk)) and not check.met
-        ]
-        weighed = [option for _, option in taken] or ranked(
-            [option for choice in choices for option in choice.options], prices
-        )[:1]
-        cost, worth = sum(o.cost(prices) for o in weighed), sum(o.worth(prices) for o in weighed)
-        margin, governing = Margin(COST, cost, worth, Say("unit-a-year", unit=sheet.unit)), LQI
-        text = Say("safety-measure.no-programme")
-        if taken:
-            listed = [
-                Say("safety-measure.measure-at-site", name=option.name, site=site)
-                for site, option in taken
-            ]
-            outlay, lives = sum(o.outlay.once for o in chosen), sum(o.lives for o in chosen)
-            text = Say(
-                "safety-measure.best-set", listed=listed, outlay=sheet.sum_of(outlay), lives=lives
-            )
-        if forced:
-            governing = forced[0].label
-            text = sentences(
-                text, Say("safety-measure.sites-governed", count=len(forced), governing=governing)
-            )
-            checks = [check for o in chosen if (check := self.limits.strictest(o.risk))]
-            if not taken:
-                margin = forced[0].margin
-            elif not margin.met:
-                margin = max(checks, key=lambda check: check.ratio).margin
-        if unlimited != chosen:
-            governing, asked = BUDGET, sum(option.outlay.once for option in unlimited)
-            text = sentences(
-                text, Say("safety-measure.budget-governs-programme", asked=sheet.sum_of(asked))
-            )
-            if not taken:
-                budget = sheet.money(self.budget, "budget")
-                margin = Margin(
-                    Say("safety-measure.outlay-against-the-budget"), asked, budget, sheet.unit
-                )
-        return text, margin, governing
-
-    def _note_open_ends(
-        self, sheet: Worksheet, choices: list[Choice], chosen: list[Option], prices: Prices
-    ) -> None:
-        """A measure stays worth its cost, but the duty to look further does not end with it."""
-        left = [
-            ends[0]
-            for choice, option in zip(choices, chosen, strict=True)
-            for offers in [[o.offer(prices) for o in (choice.today, *choice.options)]]
-            if option.name and (ends := open_end(offers, option.offer(prices)))
-        ]
-        if left and not self.complete:
-            worth = sheet.sum_of(sum(left))
-            sheet.caution(Say("safety-measure.open-end", worth=worth))
-
-    def answer(self, sheet: Worksheet) -> Finding:
-        swtp = sheet.societal("swtp")
-        injury = InjuryValue(sheet.money(self.injury_cost, "injury_cost"), self.injury_weight)
-        choices = [
-            site.choice(sheet, self.financing, injury, f"sites.{index}.", site.name)
-            for index, site in enumerate(self.sites or [])
-        ] or [self.choice(sheet, self.financing, injury, "", "")]
+        self, sheet: Worksheet, shown: Worksheet, swtp: float, values: dict[str, InjuryValue]
+    ) -> Programme:
+        if self.measures:
+            choices = listed.choices(sheet, self.measures, values)
+        else:
+            choices = [
+                site.choice(shown, self.financing, values[""], f"sites.{index}.", site.name)
+                for index, site in enumerate(self.sites or [])
+            ] or [self.choice(sheet, self.financing, values[""], "", "")]
         budget = sheet.money(self.budget, "budget") if self.budget else None
         if budget is not None and any(o.outlay.yearly for c in choices for o in c.options):
             sheet.note(Say("safety-measure.budget-is-one-off"))
@@ -241,70 +117,142 @@ class Keys(Case, Place):
             self.financing.income(sheet, prices.horizon)
         if prices.horizon and lives != {prices.horizon}:
             sheet.note(Say("safety-measure.one-horizon", horizon=prices.horizon))
-        rows = [comparison.compare(sheet, choice, prices) for choice in choices]
-        comparison.plot(sheet, choices, prices)
+        return Programme(picking, choices, prices)
 
-        def names(swtp: float, rates: Rates) -> list[str]:
-            chosen = picking.chosen(choices, picking.deciding(choices, swtp, rates))
-            return [option.name for option in chosen]
+    def _firmness(self, sheet: Worksheet, plan: Programme, value: float) -> None:
+        """Of a programme, what is required: the funded set may shift at any change of the value."""
+        picking, choices, (swtp, rates, horizon, _) = plan.picking, plan.choices, plan.prices
 
-        sheet.firmness(lambda factor: names(factor * swtp, rates), swtp)
-        if timed:
+        def names(swtp: float, rates: Rates) -> object:
+            prices = (
+                picking.deciding(choices, swtp, rates)
+                if rates.growth
+                else plan.prices._replace(swtp=swtp, rates=rates)
+            )
+            if self._is_programme:
+                return picking.unlimited(choices, prices)
+            return [option.name for option in picking.chosen(choices, prices).options]
+
+        subject = Say("programme.what-is-required") if self._is_programme else None
+        own = self.value_of_life == "official"
+        sheet.firmness(lambda factor: names(factor * swtp, rates), value, subject, own)
+        if horizon:
             self.financing.note_defaults(sheet, lambda other: names(swtp, other))
 
-        chosen = picking.chosen(choices, prices)
-        if not chosen:
-            verdict, margin, governing = self._impossible(sheet, choices, budget or 0)
-        elif self.sites:
-            verdict, margin, governing = self._programme(sheet, choices, chosen, prices)
-        else:
-            verdict, margin, governing = self._one_site(
-                sheet, choices[0], chosen[0], prices, budget
-            )
-        left = chosen or [choice.today for choice in choices]
-        if governing == LQI:
-            self._note_open_ends(sheet, choices, left, prices)
-        return sheet.finish(
-            verdict,
-            margin,
-            swtp=swtp,
-            **self._results(choices, left, rows, prices),
-            alternatives=[row for own in rows for row in own],
-            horizon=prices.horizon,
-            governing=governing,
-            criteria=[
-                check | {"site": choice.site or None}
-                for choice, option in zip(choices, left, strict=True)
-                for state in [
-                    f"“{option.name}”" if option.name else Say("safety-measure.todays-state")
-                ]
-                for subject in [
-                    Say("safety-measure.state-at-site", state=state, site=choice.site)
-                    if choice.site
-                    else state
-                ]
-                for check in report(sheet, self.limits, option.risk, subject)
-            ],
+    def _verdict(self, sheet: Worksheet, plan: Programme) -> Verdict:
+        budget = plan.picking.budget
+        if not plan.picked.options:
+            return verdicts.impossible(sheet, self.limits, plan.choices, budget or 0)
+        if self._is_programme:
+            return plan.verdict(sheet)
+        return verdicts.one_site(
+            sheet, self.limits, plan.choices[0], plan.funded[0], plan.prices, budget
         )
 
-    def _results(
-        self,
-        choices: list[Choice],
-        chosen: list[Option],
-        rows: list[list[dict[str, Any]]],
-        prices: Prices,
+    def _by_official(
+        self, sheet: Worksheet, plan: Programme, rows: list[dict[str, Any]], official: float
+    ) -> Text:
+        other = plan.at(official * self.disproportion).statuses
+        for row in rows:
+            row["official_status"] = other[row["site"] or "", row["name"]]
+        count = sum(row["official_status"] != row["status"] for row in rows)
+        return Say("safety-measure.by-official", value=sheet.sum_of(official), count=count)
+
+    def _whole(
+        self, sheet: Worksheet, plan: Programme, rows: list[dict[str, Any]]
+    ) -> tuple[Text, dict[str, Any]]:
+        """What is said of a programme beside its verdict."""
+        ranking.tabulate(sheet, rows)
+        ranking.plot(sheet, rows, plan.prices, plan.picking.budget)
+        (further, step), (region, curves) = plan.next_step(sheet), plan.whole_risk(sheet)
+        interval = None if self.value_of_life == "official" else sheet.society.interval
+        turning = plan.turning(sheet, rows, interval) if interval else None
+        if gap := plan.picked.gap:
+            (sheet.caution if gap > 0.01 else sheet.note)(Say("programme.gap", gap=100 * gap))
+        taken = zip(plan.choices, plan.funded, strict=True)
+        return sentences(further, region, turning), {
+            **dict.fromkeys(("fatalities", "willingness_to_pay", "choice")),
+            "programme": {c.site: o.name or None for c, o in taken if c.site or self.sites},
+            "outlay": sum(option.outlay.once for option in plan.funded),
+            "lives_saved": sum(option.lives for option in plan.funded),
+            "yearly_net_benefit": sum(option.net(plan.prices) for option in plan.funded),
+            "gap": gap,
+            "next": step,
+            "fn_curve": curves,
+        }
+
+    def _single(
+        self, sheet: Worksheet, plan: Programme, compared: list[dict[str, Any]]
     ) -> dict[str, Any]:
-        if self.sites:
-            programme = {c.site: o.name or None for c, o in zip(choices, chosen, strict=True)}
-            return dict.fromkeys(("fatalities", "willingness_to_pay", "choice")) | {
-                "programme": programme
-            }
-        best = chosen[0].name or ranked(choices[0].options, prices)[0].name
+        (choice,), (taken,) = plan.choices, plan.funded
+        comparison.plot(sheet, choice, plan.prices)
+        best = taken.name or ranked(choice.options, plan.prices)[0].name
         return {
-            "fatalities": choices[0].fatalities,
-            "willingness_to_pay": next(r for r in rows[0] if r["name"] == best)[
-                "willingness_to_pay"
-            ],
-            "choice": chosen[0].name or None,
+            "fatalities": choice.fatalities,
+            "willingness_to_pay": next(
+                r["willingness_to_pay"] for r in compared if r["name"] == best
+            ),
+            "choice": taken.name or None,
             "programme": None,
         }
+
+    def _criteria(self, sheet: Worksheet, plan: Programme) -> list[dict[str, Any]]:
+        def subject(choice: Choice, name: str) -> Text:
+            state = Say("quoted", name=name) if name else Say("safety-measure.todays-state")
+            return (
+                Say("safety-measure.state-at-site", state=state, site=choice.site)
+                if choice.site
+                else state
+            )
+
+        return [
+            check | {"site": choice.site or None}
+            for choice, option in zip(plan.choices, plan.funded, strict=True)
+            if not self.measures or self.criteria.model_fields_set
+            for check in report(sheet, self.limits, option.risk, subject(choice, option.name))
+        ]
+
+    def answer(self, sheet: Worksheet) -> Finding:
+        country = None if self.value_of_life == "official" else sheet.societal("swtp")
+        official, values = self._official(sheet), self._injury_values(sheet)
+        value = country or official or 0
+        if self.disproportion != 1:
+            label = Say("safety-measure.with-disproportion", factor=self.disproportion)
+            sheet.step(label, "", value * self.disproportion, MONEY)
+            sheet.assumption(Say("safety-measure.disproportion", factor=self.disproportion))
+        brief = self.measures or len(self.sites or []) > MOST_SITES_SHOWN
+        shown = sheet.brief() if brief else sheet
+        plan = self._programme(sheet, shown, value * self.disproportion, values)
+        self._firmness(sheet, plan, value)
+        verdict, margin, governing = self._verdict(sheet, plan)
+        if governing == LQI and not (self.complete or self.measures):
+            verdicts.note_open_ends(sheet, plan.choices, plan.funded, plan.prices)
+        rows = ranking.ranked_rows(plan.choices, plan.statuses, plan.prices)
+        beside = self._by_official(sheet, plan, rows, official) if country and official else None
+        more, results = self._whole(sheet, plan, rows) if self._is_programme else (None, {})
+        compared = [
+            row
+            for c in plan.choices
+            if not self.measures
+            for row in comparison.compare(shown, c, plan.prices)
+        ]
+        return sheet.finish(
+            sentences(verdict, more, beside),
+            margin,
+            swtp=value,
+            official_value=official,
+            disproportion=self.disproportion,
+            **results or self._single(sheet, plan, compared),
+            measures=rows,
+            alternatives=compared,
+            horizon=plan.prices.horizon,
+            interest_rate=plan.prices.rates.interest,
+            income_growth=plan.prices.rates.growth,
+            injury_classes={
+                name: {"weight": own.deaths, "cost": own.money}
+                for name, own in values.items()
+                if any(name in row["injuries_avoided"] for row in rows)
+            },
+            governing=governing,
+            criteria=self._criteria(shown, plan),
+        )

@@ -116,7 +116,7 @@ class Keys(Structure, Scatter, LimitState):
             if fixed and not small and not self.figures:
                 sheet.note(Say("target-reliability.scaled-by-area"))
             qty.require_believable("floor_area", self.fatalities * self.floor_area)
-            formula = f"N · {self.floor_area:g} m²"
+            formula = Say("target-reliability.area-formula", area=self.floor_area)
             return sheet.step(
                 Say("target-reliability.deaths-in-the-whole"),
                 formula,
@@ -143,7 +143,11 @@ class Keys(Structure, Scatter, LimitState):
             sheet.note(Say("target-reliability.optimum-at-bound", low=low, high=high))
         formula = Say("target-reliability.optimum-formula")
         return sheet.step(
-            Say("target-reliability.optimal-reliability-index"), formula, beta, "", "Sverdlovsk 19"
+            Say("target-reliability.optimal-reliability-index"),
+            formula,
+            beta,
+            "",
+            Say("cite.iso", where="19"),
         )
 
     def _sensitivity(self, sheet: Worksheet, marginal: float, k1: float) -> None:
@@ -168,7 +172,11 @@ class Keys(Structure, Scatter, LimitState):
         if self.failure_cost:
             ratio = 1 + sheet.money(self.failure_cost, "failure_cost") / fixed
             sheet.step(
-                Say("target-reliability.consequences"), "1 + H/C0", ratio, "", "Sverdlovsk 39"
+                Say("target-reliability.consequences"),
+                "1 + H/C0",
+                ratio,
+                "",
+                Say("cite.iso", where="39"),
             )
         if not (fixed and self._has_classes):
             return {}
@@ -210,7 +218,7 @@ class Keys(Structure, Scatter, LimitState):
                 fatalities=self.fatalities,
             ),
             reliability.k1(marginal, sheet.societal("swtp"), self.fatalities, *rates),
-            reference="Sverdlovsk 33",
+            reference=Say("cite.iso", where="33"),
         )
 
     def _by_the_standard(self, sheet: Worksheet, k1: float) -> dict[str, Any]:
@@ -221,7 +229,7 @@ class Keys(Structure, Scatter, LimitState):
         else:
             label = Say("target-reliability.iso-2394-class-of-k1")
             target = reliability.life_saving_class(k1)
-            lqi_class = targets.show_class(sheet, label, target, "Sverdlovsk table 1")
+            lqi_class = targets.show_class(sheet, label, target, Say("cite.iso-table", number=1))
             if not lqi_class and k1 < min(reliability.LIFE_SAVING_CLASSES):
                 least = max(target.beta for target in reliability.LIFE_SAVING_CLASSES.values())
                 sheet.note(Say("target-reliability.k1-below-table", least=least))
@@ -229,7 +237,7 @@ class Keys(Structure, Scatter, LimitState):
             shortcut = reliability.shortcut(k1, model)
         if not self.sizes:
             label = Say("target-reliability.shortcut")
-            sheet.step(label, "K1 / 5", shortcut, Say("a-year"), "Sverdlovsk 34")
+            sheet.step(label, "K1 / 5", shortcut, Say("a-year"), Say("cite.iso", where="34"))
             if shortcut is None:
                 sheet.note(Say("target-reliability.no-shortcut"))
         return {"shortcut_failure_probability": shortcut, "lqi_class": lqi_class}
@@ -240,7 +248,7 @@ class Keys(Structure, Scatter, LimitState):
             Say("target-reliability.acceptable-reliability-index"),
             Say("target-reliability.acceptable-formula", scatter=self.scatter),
             self.sizes.acceptable_beta(k1) if self.sizes else self.model.acceptable_beta(k1),
-            reference="Sverdlovsk 16, 33",
+            reference=Say("cite.iso", where="16, 33"),
         )
         limit = None if acceptable is None else reliability.failure_probability(acceptable)
         label = Say("target-reliability.acceptable-failure-probability")

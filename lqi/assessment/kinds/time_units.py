@@ -18,7 +18,7 @@ from lqi.common.toml_files import Strict
 from lqi.transforms.decisions import time_units
 from lqi.transforms.decisions.acceptance import acceptable_loss_share
 
-PAPER = "Ditlevsen and Friis-Hansen"
+PAPER = "Ditlevsen, Friis-Hansen"
 Portion = Annotated[qty.Probability, Field(gt=0)]
 
 

@@ -109,7 +109,7 @@ def warning_time(sheet: Worksheet, time: Any, label: str) -> Uncertain:
         formula,
         mean,
         "min",
-        "Lentz 5.7, 5.8, table C.3",
+        Say("cite.table", work="Lentz 5.7, 5.8", number="C.3"),
     )
     if time.issued_after and time.issued_after[0] == "arrival":
         sheet.note(Say("evacuation.timed-from-arrival", label=label))

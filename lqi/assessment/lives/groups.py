@@ -24,7 +24,7 @@ DEATHS: dict[str, Text] = {
     "collapse": "Lentz 5.16",
     "flood": "Lentz 5.18, 5.20",
     "rising_flood": "Lentz 5.34",
-    "dam_failure": "Lentz table C.2",
+    "dam_failure": Say("cite.table", work="Lentz", number="C.2"),
     "fire": "Lentz 5.30",
     "explosion": "Lentz 5.21–5.23",
     "steps": "Lentz 5.33",

@@ -136,7 +136,7 @@ class Explosion(Strict):
             self.tnt, self.section, self.distance, self.duration, self.body_mass, self.overpressure
         )
         pressure = Say("given") if self.overpressure else "p = 10000 · (CD^0.852 + 16.63)"
-        steps: tuple[tuple[Text, Text, str, str], ...] = (
+        steps: tuple[tuple[Text, Text, str, Text], ...] = (
             (Say("hazards.charge-density"), "CD = m_TNT / (A·x)", "kg/m³", "Lentz 5.21"),
             (Say("hazards.peak-overpressure"), pressure, "Pa", "Lentz 5.22"),
             (
@@ -145,8 +145,18 @@ class Explosion(Strict):
                 "Pa·s",
                 "Lentz 5.23",
             ),
-            (Say("hazards.scaled-overpressure"), "p / p0", "", "Lentz figure 5.2"),
-            (Say("hazards.scaled-impulse"), "i / (p0^½ · m^⅓)", "Pa^½·s/kg^⅓", "Lentz figure 5.2"),
+            (
+                Say("hazards.scaled-overpressure"),
+                "p / p0",
+                "",
+                Say("cite.figure", work="Lentz", number="5.2"),
+            ),
+            (
+                Say("hazards.scaled-impulse"),
+                "i / (p0^½ · m^⅓)",
+                "Pa^½·s/kg^⅓",
+                Say("cite.figure", work="Lentz", number="5.2"),
+            ),
         )
         if self.death is None:
             density, peak, impulse, scaled_peak, scaled_impulse = blast

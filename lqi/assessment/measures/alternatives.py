@@ -1,7 +1,8 @@
 """The alternatives at one site, and what each of them saves and costs (Lentz chapter 4)."""
 
-from dataclasses import dataclass
-from typing import Annotated, NamedTuple, Self
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
@@ -65,7 +66,8 @@ class Prices(NamedTuple):
 class Option:
     """What is saved is yearly. `weighted` adds the injuries to the lives, as shares of a death.
 
-    Only doing nothing has no name. It must pay for itself within its `first_life`.
+    Only doing nothing has no name. It must pay for itself within its `first_life`. `money` is
+    the `damage` and the cost of the injuries, which `by_class` has for each class.
     """
 
     name: str
@@ -77,6 +79,8 @@ class Option:
     weighted: float = 0
     money: float = 0
     first_life: float | None = None
+    by_class: Mapping[str, float] = field(default_factory=dict)
+    damage: float = 0
 
     def cost(self, prices: Prices) -> float:
         return self.outlay.by_the_year(prices.rates.interest)
@@ -96,7 +100,7 @@ class Option:
         return max(prices.horizon or 0, self.first_life or 0)
 
     def worth(self, prices: Prices) -> float:
-        return self._worth(prices, self.years(prices))
+        return self._worth(prices, self.years(prices) if prices.rates.growth else None)
 
     def offer(self, prices: Prices) -> Offer:
         return Offer(
@@ -185,7 +189,13 @@ class Place(Harm):
                 )
             outlay = measure.outlay(sheet, financing, own, prefix)
             saved = (lives, injuries, lives + injury.deaths * injuries, money)
-            options.append(Option(measure.name or " ", left, outlay, measure.service_life, *saved))
+            parts: dict[str, Any] = {
+                "by_class": {"": injuries} if self.injuries else {},
+                "damage": fall(damage, lost),
+            }
+            options.append(
+                Option(measure.name or " ", left, outlay, measure.service_life, *saved, **parts)
+            )
         return Choice(site, fatalities, Option("", risk), options)
 
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from lqi.assessment.measures.alternatives import Choice, Option, Prices
-from lqi.assessment.measures.spending import Rates
 from lqi.assessment.worksheet import MONEY, Worksheet
 from lqi.common.assessment import Plot, Series
 from lqi.common.messages import Say, Text
@@ -30,17 +29,14 @@ PRESENT = {
 }
 
 
-def _lentz_sum(sheet: Worksheet, option: Option, rates: Rates, prefix: str) -> float:
+def _lentz_sum(sheet: Worksheet, option: Option, prices: Prices, prefix: str) -> float:
     """The paper's one-off sum for the lives alone, in which income growth is not discounted."""
-    worth = sheet.societal("swtp") * option.lives
+    worth, rates = prices.swtp * option.lives, prices.rates
     if not (option.service_life and option.outlay.loan):
         return worth
     income = mean_income(rates.growth, option.service_life)
     if rates.growth and rates.interest:
-        sheet.note(
-            "Lentz 4.16 averages the growth of income without discounting it, and so overrates "
-            "long-lived measures. It is shown for comparison; the verdict follows present values."
-        )
+        sheet.note(Say("comparison.lentz-overrates"))
     return sheet.step(
         Say("comparison.lentz-sum", prefix=prefix),
         Say("comparison.lentz-formula", income=income),
@@ -78,7 +74,7 @@ def compare(sheet: Worksheet, choice: Choice, prices: Prices) -> list[dict[str, 
                 "yearly_willingness_to_pay": worth,
                 "yearly_net_benefit": worth - cost,
                 "cost_per_life": net_cost / option.weighted if option.weighted > 0 else None,
-                "willingness_to_pay": _lentz_sum(sheet, option, rates, prefix),
+                "willingness_to_pay": _lentz_sum(sheet, option, prices, prefix),
                 "site": choice.site or None,
                 "injuries_avoided": option.injuries,
                 "yearly_damage_avoided": option.money,
@@ -102,8 +98,8 @@ def compare(sheet: Worksheet, choice: Choice, prices: Prices) -> list[dict[str, 
     return rows
 
 
-def plot(sheet: Worksheet, choices: list[Choice], prices: Prices) -> None:
-    named = [(f"{c.site}: {o.name}" if c.site else o.name, o) for c in choices for o in c.options]
+def plot(sheet: Worksheet, choice: Choice, prices: Prices) -> None:
+    named = [(option.name, option) for option in choice.options]
     saved = tuple(option.weighted for _, option in named)
     costs = tuple(option.cost(prices) - option.money for _, option in named)
     names = [name for name, _ in named]

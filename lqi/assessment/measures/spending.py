@@ -1,6 +1,7 @@
 """What a measure costs by the year, and how income grows over its life (Lentz 4.2.2)."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 from pydantic import model_validator
@@ -14,6 +15,8 @@ from lqi.common.toml_files import Strict
 from lqi.transforms.decisions.financing import annuity, mean_income
 
 HIGHEST_INTEREST, HIGHEST_GROWTH = 0.5, 0.1
+# Thousands of measures share a few service lives.
+_annuity, _mean_income = lru_cache(annuity), lru_cache(mean_income)
 
 
 class Rates(NamedTuple):
@@ -22,7 +25,7 @@ class Rates(NamedTuple):
 
     def income(self, years: float | None) -> float:
         """Without a span of years, a measure is judged one year at a time."""
-        return mean_income(self.growth, years, self.interest) if years else 1
+        return _mean_income(self.growth, years, self.interest) if years else 1
 
 
 class Outlay(NamedTuple):
@@ -34,7 +37,7 @@ class Outlay(NamedTuple):
     loan: float | None = None
 
     def by_the_year(self, interest_rate: float) -> float:
-        return self.yearly + (self.once * annuity(interest_rate, self.years) if self.years else 0)
+        return self.yearly + (self.once * _annuity(interest_rate, self.years) if self.years else 0)
 
 
 class Financing(Strict):
@@ -86,7 +89,7 @@ class Financing(Strict):
                 interest=rates.interest,
             ),
             rates.income(years),
-            reference="Lentz 4.14, discounted",
+            reference=Say("cite.discounted", work="Lentz 4.14"),
         )
 
     def note_defaults(self, sheet: Worksheet, outcome: Callable[[Rates], object]) -> None:
@@ -120,7 +123,7 @@ class Spending(Strict):
     @model_validator(mode="after")
     def _cost_has_a_life(self) -> Self:
         if self.cost and self.service_life is None:
-            raise ValueError("a one-off cost needs a service_life")
+            raise KeyedError("service_life", "a one-off cost needs a service_life")
         return self
 
     def outlay(

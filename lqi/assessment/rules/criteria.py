@@ -39,6 +39,7 @@ class Criteria(Strict):
     ) = None
     death_in_failure: Annotated[qty.Probability, Field(gt=0)] | None = None
     fn_line: Line | None = None
+    lower_fn_line: Line | None = None
 
 
 class Check(NamedTuple):
@@ -62,6 +63,12 @@ class Check(NamedTuple):
     def margin(self) -> Margin:
         unit = Say("a-year") if self.years == 1 else Say("criteria.in-years", years=self.years)
         return Margin(Say("criteria.risk-against", label=self.label), self.value, self.limit, unit)
+
+
+def against(line: Line, risk: Risk) -> Check:
+    """At the number of deaths at which the curve comes nearest to the line, or furthest above."""
+    checks = (Check(Say("criteria.fn-line"), f, line.at(n)) for n, f in risk.curve or [(1, 0)])
+    return max(checks, key=lambda check: check.ratio)
 
 
 def human_safety(name: str, risk: Risk) -> Check:
@@ -127,9 +134,7 @@ class Limits:
         if most := self.keys.individual_risk:
             yield Check(Say("criteria.individual-risk"), self.individual(risk), most)
         if line := self.keys.fn_line:
-            points = risk.curve or [(1, 0)]
-            checks = (Check(Say("criteria.fn-line"), f, line.at(n)) for n, f in points)
-            yield max(checks, key=lambda check: check.ratio)
+            yield against(line, risk)
         if self.human_safety_class:
             yield human_safety(self.human_safety_class, risk)
 
@@ -141,7 +146,7 @@ class Limits:
         return max((check.ratio for check in self.checks(risk)), default=0)
 
     def allow(self, risk: Risk) -> bool:
-        return meets(self.excess(risk), 1)
+        return not self.keys.model_fields_set or meets(self.excess(risk), 1)
 
     def highest_rate(self, deaths: float) -> float:
         """Every criterion limits the failure rate, so any rate tells the one that they allow."""

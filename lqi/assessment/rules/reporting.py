@@ -1,8 +1,10 @@
 """What an answer shows of the criteria: those that bind, and those that might be broken."""
 
+from collections.abc import Mapping
+from itertools import starmap
 from typing import Any
 
-from lqi.assessment.rules.criteria import INDIVIDUAL_RISK, Check, Limits, Line, human_safety
+from lqi.assessment.rules.criteria import INDIVIDUAL_RISK, Check, Criteria, Limits, human_safety
 from lqi.assessment.rules.risk import Risk
 from lqi.assessment.worksheet import Worksheet
 from lqi.common.assessment import Plot, Series
@@ -84,8 +86,8 @@ def report(sheet: Worksheet, limits: Limits, risk: Risk, subject: Text) -> list[
     )
     if bound:
         sheet.note(Say("reporting.only-a-bound"))
-    if limits.keys.fn_line and risk.curve:
-        sheet.plot(_fn_plot(risk, limits.keys.fn_line, subject))
+    if (limits.keys.fn_line or limits.keys.lower_fn_line) and risk.curve:
+        sheet.plot(fn_plot({Say("reporting.the-curve"): risk}, limits.keys, subject))
     return [
         {"name": c.label, "value": c.value, "limit": c.limit, "met": c.met}
         | {"binds": binds, "source": c.source, "years": c.years}
@@ -117,19 +119,25 @@ def what_governs(limits: Limits, governing: Text, risk: Risk, beta: float) -> Te
     )
 
 
-def _fn_plot(risk: Risk, line: Line, subject: Text) -> Plot:
-    sizes, frequencies = zip(*risk.curve, strict=True)
-    x = [size for pair in zip((1, *sizes), sizes, strict=False) for size in pair]
-    y = [frequency for frequency in frequencies for _ in range(2)]
-    ends = (1, sizes[-1] * 10)
-    floor = min(y[-1], line.at(ends[1])) / 3
+def fn_plot(risks: Mapping[Text, Risk], keys: Criteria, subject: Text) -> Plot:
+    curves = {label: risk.curve for label, risk in risks.items() if risk.curve}
+    ends = (1, 10 * max(curve[-1][0] for curve in curves.values()))
+    named = {
+        Say("reporting.the-line"): keys.fn_line,
+        Say("reporting.lower-line"): keys.lower_fn_line,
+    }
+    lines = [Series(n, ends, tuple(map(line.at, ends))) for n, line in named.items() if line]
+    floor = min([*(curve[-1][1] for curve in curves.values()), *(line.y[1] for line in lines)]) / 3
+
+    def steps(label: Text, curve: list[tuple[float, float]]) -> Series[Text]:
+        sizes, frequencies = zip(*curve, strict=True)
+        x = [size for pair in zip((1, *sizes), sizes, strict=False) for size in pair]
+        return Series(label, (*x, x[-1]), (*(f for f in frequencies for _ in range(2)), floor))
+
     return Plot(
         Say("reporting.fn-title", subject=subject),
         Say("reporting.fn-axis"),
         Say("reporting.deaths-n"),
-        (
-            Series(Say("reporting.the-curve"), (*x, x[-1]), (*y, floor)),
-            Series(Say("reporting.the-line"), ends, tuple(map(line.at, ends))),
-        ),
+        (*starmap(steps, curves.items()), *lines),
         log=True,
     )

@@ -79,6 +79,7 @@ def _plot(sheet: Worksheet, own: dict[str, Any]) -> None:
             tuple(points),
             tuple(points.values()),
             True,
+            joined=True,
         )
         for key, found in (("factors", new["factors"]), ("given", own["given"]))
         if found

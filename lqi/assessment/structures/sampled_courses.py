@@ -101,7 +101,7 @@ class SampledCourses:
         if self.sizes and (size := self.size_of(chosen)) is not None:
             self.sizes.confirm(sheet, size)
         elif chosen and (run := self.runs.get(chosen.name)):
-            confirm(sheet, run, f"“{chosen.name}”")
+            confirm(sheet, run, Say("quoted", name=chosen.name))
             check = weighed.limits.strictest(chosen.risk)
             if check and run.worst.spans(weighed.limits.highest_rate(chosen.deaths)):
                 sheet.doubt(Say("sampled-courses.spans", name=chosen.name, label=check.label))

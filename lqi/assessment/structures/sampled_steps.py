@@ -40,7 +40,11 @@ def show_variables(sheet: Worksheet, sampling: Sampling) -> None:
             Say("reliability.deviation"),
             Say("reliability.renewed"),
         ),
-        ((name, v.family, *v.parameters, v.renewed) for name, v in keys.random.items()),
+        (
+            (name, Say("stored", text=v.family), *v.parameters, v.renewed)
+            for name, v in keys.random.items()
+        ),
+        appendix=True,
     )
 
 

@@ -111,6 +111,7 @@ class Sizes:
                 Say("index-axis"),
             ),
             ((own, self._index(own)) for own in self.runs),
+            appendix=True,
         )
         if run:
             confirm(sheet, run, spoken)

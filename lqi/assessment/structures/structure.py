@@ -1,6 +1,6 @@
 """What the kinds that judge a structure share: loads, periods, degradation and their chart."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, Self
 
 import numpy as np
@@ -90,7 +90,7 @@ class Structure(Case):
     def spoken(self, beta: float) -> Text:
         """A yearly index for the verdict, with that of the file's period beside it."""
         if (years := self.reference_period) == 1:
-            return f"{beta:.2f}"
+            return Say("structure.index", beta=beta)
         return Say(
             "structure.index-with-period", beta=beta, for_period=self.period_beta(beta), years=years
         )
@@ -111,10 +111,13 @@ def plot_cost_and_risk(
     rows: Iterable[tuple[float, float, float]],
     marks: Mapping[Text, float | None],
     unit: Text | None = None,
-    points: bool = False,
+    names: Sequence[Text] = (),
 ) -> None:
-    """Each row is a design, the cost of its safety, and the SWTP times the lives that it loses."""
-    x, cost, risk = np.array(sorted(rows)).T
+    """Each row is a design, the cost of its safety, and the SWTP times the lives that it loses.
+
+    Designs that have `names` are points, with nothing between them.
+    """
+    x, cost, risk = np.array(list(rows)).T
     curves = {
         Say("structure.cost-of-safety"): cost,
         Say("swtp-lives-lost"): risk,
@@ -130,7 +133,10 @@ def plot_cost_and_risk(
             sheet.in_money(unit or Say("money-a-year")),
             x_label,
             tuple(
-                Series(n, tuple(x.tolist()), tuple(y.tolist()), points) for n, y in curves.items()
+                Series(
+                    n, tuple(x.tolist()), tuple(y.tolist()), bool(names), tuple(names) * (i == 2)
+                )
+                for i, (n, y) in enumerate(curves.items())
             ),
             tuple(
                 (Say("structure.marks", labels=labels), place) for place, labels in places.items()

@@ -15,7 +15,7 @@ class Code(NamedTuple):
     label: Text
     spoken: Text
     edition: str
-    reference: str
+    reference: Text
 
 
 CODES = {
@@ -23,20 +23,20 @@ CODES = {
         Say("targets.iso-2394-monetary-class"),
         Say("targets.iso-2394s-classes"),
         "ISO 2394:2015",
-        "Sverdlovsk table 2",
+        Say("cite.iso-table", number=2),
     ),
     "jcss_class": Code(
         Say("targets.jcss-class"),
         Say("targets.the-jcsss-classes"),
         "JCSS Probabilistic Model Code 2001",
-        "Sverdlovsk table 3",
+        Say("cite.jcss-table", number=3),
     ),
 }
 Classes = dict[str, Classed | None]
 
 
 def show_class(
-    sheet: Worksheet, label: Text, target: reliability.Target | None, reference: str
+    sheet: Worksheet, label: Text, target: reliability.Target | None, reference: Text
 ) -> dict[str, object] | None:
     found: Text = Say("targets.outside-the-table")
     if target:

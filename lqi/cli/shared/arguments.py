@@ -43,6 +43,12 @@ def add_money(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--lang", default="en", type=str.lower, help="of the document: en (default), de or es"
+    )
+
+
 def year(text: str) -> int:
     if not 0 < int(text) <= 9999:
         raise ValueError(text)

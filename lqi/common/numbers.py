@@ -2,10 +2,21 @@
 
 import math
 
-from markupsafe import Markup
+from lqi.common.language import current
 
 DASH = "–"
 Number = float | None
+
+
+LARGE = {
+    12: "{number}\N{NO-BREAK SPACE}trillion",
+    9: "{number}\N{NO-BREAK SPACE}billion",
+    6: "{number}\N{NO-BREAK SPACE}million",
+}
+
+
+def localised(number: str) -> str:
+    return number.translate(current().marks)
 
 
 def _known(value: Number) -> bool:
@@ -16,7 +27,7 @@ def fixed(value: Number, decimals: int = 0, signed: bool = False) -> str:
     if value is None or not _known(value):
         return DASH
     sign = "+" if signed and round(value, decimals) else ""
-    return f"{value:{sign}z,.{decimals}f}".replace("-", "−")
+    return localised(f"{value:{sign}z,.{decimals}f}").replace("-", "−")
 
 
 def significant(value: Number, digits: int = 3, signed: bool = False) -> str:
@@ -27,27 +38,18 @@ def significant(value: Number, digits: int = 3, signed: bool = False) -> str:
 
 
 def percent(value: Number, decimals: int = 1, signed: bool = False) -> str:
-    return (
-        DASH if value is None or not _known(value) else f"{fixed(100 * value, decimals, signed)}%"
-    )
+    if value is None or not _known(value):
+        return DASH
+    return fixed(100 * value, decimals, signed) + localised("%")
 
 
 def in_words(value: Number) -> str:
     """5.76 million, or 312,000."""
     rounded = float(f"{value:.3g}") if value else value
-    for power, word in ((12, "trillion"), (9, "billion"), (6, "million")):
+    for power, words in LARGE.items():
         if rounded and abs(rounded) >= 10**power:
-            return f"{significant(rounded / 10**power)}\N{NO-BREAK SPACE}{word}"
+            return current().words.get(words, words).format(number=significant(rounded / 10**power))
     return significant(rounded)
-
-
-def scientific(value: Number) -> str:
-    if value is None or not _known(value):
-        return DASH
-    mantissa, exponent = f"{value:.1e}".split("e")
-    return Markup("{}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10<sup>{}</sup>").format(
-        mantissa, fixed(int(exponent))
-    )
 
 
 def money_scale(largest: float) -> tuple[float, str]:
@@ -62,9 +64,9 @@ def figure(value: str | Number) -> str:
         return "none"
     if isinstance(value, str):
         return value
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+    return localised(f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}")
 
 
 def money(value: float) -> str:
     """A sum within a sentence, to three significant figures."""
-    return significant(value) if 1e-4 <= abs(value) < 1e15 else f"{value:.3g}"
+    return significant(value) if 1e-4 <= abs(value) < 1e15 else localised(f"{value:.3g}")
