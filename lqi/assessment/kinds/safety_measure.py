@@ -254,5 +254,5 @@ class Keys(Case, Place):
                 if any(name in row["injuries_avoided"] for row in rows)
             },
             governing=governing,
-            criteria=self._criteria(shown, plan),
+            criteria=self._criteria(sheet.scratch() if brief else sheet, plan),
         )

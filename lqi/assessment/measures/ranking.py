@@ -34,12 +34,12 @@ def statuses(
     }
 
 
-def _row(site: str, option: Option, prices: Prices, status: str) -> dict[str, Any]:
+def _row(choice: Choice, option: Option, prices: Prices, status: str) -> dict[str, Any]:
     cost, worth, years = option.cost(prices), option.worth(prices), option.years(prices)
-    lives = option.weighted * prices.rates.income(years)
+    lives, today = option.weighted * prices.rates.income(years), choice.today.risk
     return {
         "name": option.name,
-        "site": site or None,
+        "site": choice.site or None,
         "funded": status == "funded",
         "status": status,
         "cost_per_life": (cost - option.money) / lives if lives > 0 else None,
@@ -50,6 +50,8 @@ def _row(site: str, option: Option, prices: Prices, status: str) -> dict[str, An
         "lives_saved": option.lives,
         "injuries_avoided": dict(option.by_class),
         "damage_avoided": option.damage,
+        "deaths_today": today.yearly_deaths if today.scenarios else None,
+        "deaths_per_accident": choice.fatalities if today.scenarios else None,
         "weighted_lives": option.weighted,
         "yearly_cost": cost,
         "yearly_benefit": worth,
@@ -66,7 +68,7 @@ def ranked_rows(choices: list[Choice], found: Statuses, prices: Prices) -> list[
         price = lifeless if row["cost_per_life"] is None else row["cost_per_life"]
         return price, row["site"] or "", row["name"]
 
-    rows = [_row(c.site, o, prices, found[c.site, o.name]) for c in choices for o in c.options]
+    rows = [_row(c, o, prices, found[c.site, o.name]) for c in choices for o in c.options]
     return [{"rank": rank} | row for rank, row in enumerate(sorted(rows, key=place), 1)]
 
 
@@ -104,6 +106,8 @@ def tabulate(sheet: Worksheet, rows: list[dict[str, Any]]) -> None:
             "service_life": Say("ranking.life"),
             "lives_saved": Say("comparison.lives-saved-column"),
             "damage_avoided": Say("existing-structure.damage"),
+            "deaths_today": Say("ranking.deaths-today"),
+            "deaths_per_accident": Say("failures.deaths-in-one"),
         }
     )
     sheet.table(
@@ -114,10 +118,12 @@ def tabulate(sheet: Worksheet, rows: list[dict[str, Any]]) -> None:
                 Say("ranking.injuries", name=n) if n else Say("ranking.all-injuries")
                 for n in classes
             ),
-            Say("ranking.yearly-cost"),
         ),
         (
-            (*map(row.get, given), *map(row["injuries_avoided"].get, classes), row["yearly_cost"])
+            (
+                *map(row.get, given),
+                *map(row["injuries_avoided"].get, classes),
+            )
             for row in rows
         ),
         appendix=True,
