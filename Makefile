@@ -13,7 +13,7 @@ report: .venv/installed
 	$(BIN)/lqi report "$(COUNTRY)" --atlas
 
 # In the order of the folders, the quick unit tests come last and keep every worker busy.
-test: .venv/installed .venv/duckdb-1
+test: .venv/installed .venv/duckdb-1 .venv/axe
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 unit: .venv/installed
@@ -39,3 +39,7 @@ bench: .venv/installed
 .venv/duckdb-1: | .venv/installed
 	$(BIN)/python -m pip install --quiet --no-warn-conflicts --only-binary :all: --target $@ "duckdb>=1.1,<1.2" \
 	  || $(BIN)/python -m pip install --quiet --no-warn-conflicts --target $@ "duckdb<2"
+
+# axe-core checks the pages' accessibility. Without npm those tests are skipped.
+.venv/axe: | .venv/installed
+	if command -v npm >/dev/null; then npm install --silent --no-audit --prefix $@ axe-core@4.14.1; fi

@@ -78,10 +78,13 @@ def scheduled_flow() -> None:
 def _render(home: Home, release: str) -> list[str]:
     settings = load_settings(home)
     order = outputs.report_order(home, settings, release)
-    done = [outputs.write_site(home, settings)] if settings.reports.site else []
-    done.append(run_configured(order, settings.reports))
-    outputs.mark_current(order)
-    return done
+    try:
+        done = [run_configured(order, settings.reports)]
+        outputs.mark_current(order)
+    finally:
+        # After the reports, to which it links, and even if one of them has failed.
+        site = [outputs.write_site(home, settings)] if settings.reports.site else []
+    return site + done
 
 
 def _start_retries(home: Home, deployment: UUID) -> None:

@@ -1,6 +1,8 @@
 """One country's row of indicators, or the reason why there is none."""
 
+from collections import defaultdict
 from itertools import groupby
+from statistics import multimode
 
 from lqi.common.defaults import RECOMMENDED_FOR_READERS, is_unchosen
 from lqi.common.errors import LqiError
@@ -28,39 +30,63 @@ def indicator_row(warehouse: Warehouse, country: str, year: int | None, method: 
     """
     code = warehouse.resolve(country)
     warehouse.method_options(method)
-    [(latest, usual)] = warehouse.connection.execute(
-        """SELECT max(year) FILTER (country = ?), mode(year ORDER BY year DESC)
-           FROM latest_years WHERE method = ?""",
-        [code, method],
-    ).fetchall()
-    year = latest if year is None else year
+    if year is None:
+        latest = "SELECT max(year) FROM latest_years WHERE country = ? AND method = ?"
+        [year] = warehouse.column(latest, [code, method])
     key = [code, year, method]
     rows = warehouse.rows("FROM indicators WHERE country = ? AND year = ? AND method = ?", key)
     if not rows:
         raise LqiError(_why_none(warehouse, code, year, method))
-    sources = warehouse.rows(
-        """SELECT variable, value, unit, origin, source, source_country, source_year, note, error,
-                  (SELECT list(file_name ORDER BY file_id) FROM source_files
-                   WHERE list_contains(file_ids, file_id)) AS files
-           FROM inputs, methods
-           WHERE country = ? AND year = ? AND method = ? AND list_contains(variables, variable)
-           ORDER BY list_position(variables, variable)""",
-        key,
-    )
-    if "q_assumed" in rows[0]["flags"]:
-        sources = [source for source in sources if source["variable"] not in _OF_WORK]
+    return _completed(warehouse, rows, method)[0]
+
+
+def latest_rows(warehouse: Warehouse, method: str) -> list[Row]:
+    """What `indicator_row` gives for each country."""
+    return _completed(warehouse, warehouse.rows("FROM latest WHERE method = ?", [method]), method)
+
+
+def _completed(warehouse: Warehouse, rows: list[Row], method: str) -> list[Row]:
+    """For rows of different countries."""
+    keys = [[row["country"] for row in rows], [row["year"] for row in rows], method]
+    wanted = "(SELECT unnest($1::VARCHAR[]) AS country, unnest($2::INTEGER[]) AS year) AS wanted"
+    sources = defaultdict(list)
+    for source in warehouse.rows(
+        f"""SELECT country, variable, value, unit, origin, source, source_country, source_year,
+                   note, error,
+                   (SELECT list(file_name ORDER BY file_id) FROM source_files
+                    WHERE list_contains(file_ids, file_id)) AS files
+            FROM inputs JOIN {wanted} USING (country, year), methods
+            WHERE method = $3 AND list_contains(variables, variable)
+            ORDER BY list_position(variables, variable)""",
+        keys,
+    ):
+        sources[source.pop("country")].append(source)
     withheld = warehouse.rows(
-        """SELECT min(year) AS first_year, max(year) AS last_year, arg_max(reason, year) AS reason
-           FROM withheld_results WHERE country = ? AND year > ? AND method = ?
-           HAVING count(*) > 0""",
-        key,
+        f"""SELECT country, min(w.year) AS first_year, max(w.year) AS last_year,
+                   arg_max(reason, w.year) AS reason
+            FROM withheld_results AS w JOIN {wanted} USING (country)
+            WHERE w.year > wanted.year AND method = $3 GROUP BY country""",
+        keys,
     )
-    return rows[0] | {
-        "held_back": withheld[0] if withheld and year == latest else None,
-        "release": warehouse.release()["release"],
-        "sources": sources,
-        "outdated": year == latest and year < usual - YEARS_BEHIND,
-    }
+    held = {own.pop("country"): own for own in withheld}
+    years = warehouse.rows("SELECT country, year FROM latest_years WHERE method = ?", [method])
+    latest, release = {own["country"]: own["year"] for own in years}, warehouse.release()["release"]
+    usual = max(multimode(latest.values()), default=0)
+    return [
+        row
+        | {
+            "held_back": held.get(row["country"]) if is_latest else None,
+            "release": release,
+            "sources": [
+                source
+                for source in sources[row["country"]]
+                if not ("q_assumed" in row["flags"] and source["variable"] in _OF_WORK)
+            ],
+            "outdated": is_latest and row["year"] < usual - YEARS_BEHIND,
+        }
+        for row in rows
+        for is_latest in [row["year"] == latest.get(row["country"])]
+    ]
 
 
 def _why_none(warehouse: Warehouse, code: str, year: int | None, method: str) -> str:

@@ -37,7 +37,7 @@ def follow(home: Home, release: str, withdrawn: str | None = None) -> list[str]:
         settings = load_settings(home)
         from lqi.pipeline import outputs
 
-        done = [outputs.write_site(home, settings)] if settings.reports.site else []
+        done = []
         if outputs.wants_reports(home, settings):
             order = outputs.report_order(home, settings, release)
             if order.out.is_dir():
@@ -50,4 +50,4 @@ def follow(home: Home, release: str, withdrawn: str | None = None) -> list[str]:
 
                     done.append(run_configured(order, settings.reports))
             outputs.mark_current(order, withdrawn)
-        return done
+        return [outputs.write_site(home, settings), *done] if settings.reports.site else done

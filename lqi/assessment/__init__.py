@@ -17,3 +17,5 @@ KINDS = (
     "health",
     "time-units",
 )
+# The keys that describe the risk at a site.
+STATE = ("failure_rate", "events", "fatalities", "groups", "damage", "injuries")

@@ -1,6 +1,5 @@
 """From the keys of a case to its finding."""
 
-import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -18,6 +17,7 @@ from lqi.assessment.worksheet import Worksheet
 from lqi.common.assessment import Finding, Input
 from lqi.common.errors import KeyedError
 from lqi.common.toml_files import validate
+from lqi.common.toml_text import inline
 
 SHOWN_APART = ("document", "measures")
 
@@ -71,16 +71,6 @@ def find(keys: Mapping[str, Any], society: SocietyRecord | None = None) -> Findi
     return replace(found, inputs=tuple(_inputs(case, _own(keys), "")))
 
 
-def _written(value: object) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(f"{key} = {_written(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_written, value))}]"
-    if callable(value):
-        return f"{getattr(value, '__name__', 'function')}(…)"
-    return json.dumps(value, ensure_ascii=False, default=str)
-
-
 def _inputs(model: BaseModel, keys: dict[str, Any], table: str) -> Iterator[Input]:
     given = []
     inner: list[tuple[BaseModel, Any, str]] = []
@@ -95,11 +85,11 @@ def _inputs(model: BaseModel, keys: dict[str, Any], table: str) -> Iterator[Inpu
         elif isinstance(read, list) and read and isinstance(read[0], BaseModel):
             inner += [(item, value[index], f"{path}.{index}") for index, item in enumerate(read)]
         else:
-            given.append(f"{name} = {_written(value)}")
+            given.append(f"{name} = {inline(value)}")
     # A limit state takes the place of the built-in model, whose defaults then say nothing.
     idle = Scatter.model_fields if "limit_state" in keys else {}
     defaults = [
-        f"{name} = {_written(value)}"
+        f"{name} = {inline(value)}"
         for name, value in model
         if name not in {*model.model_fields_set, *idle}
         and value

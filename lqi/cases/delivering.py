@@ -54,10 +54,9 @@ def deliver(
     enclosed, digest = notes.enclosure(
         parts | {"keys": case.keys | {"title": found.title}, "grid": grid}, answer
     )
-    releases = sorted({record.row["release"] for record in case.societies.values()})
     with speaking(lang):
         document = worded(
-            replace(found, results=found.results | {"sha256": digest, "releases": releases})
+            replace(found, results=found.results | {"sha256": digest, "releases": case.releases})
         )
         if xlsx:
             from lqi.reports.workbook import write_workbook

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from lqi.assessment import STATE
 from lqi.cases.cells import Heading
 
 _CURRENCY = re.compile(r"(.*cost) ([a-z]{3})")
@@ -12,6 +13,7 @@ class Layout(NamedTuple):
     """`words` has each key's other headings. One of each of the `needed` marks the heading row.
 
     A `strict` layout refuses a heading that is nearly right, and leaves out rows of totals.
+    A case that has such a table cannot have the keys that it `replaces`.
     """
 
     key: str
@@ -19,6 +21,7 @@ class Layout(NamedTuple):
     needed: tuple[tuple[str, ...], ...]
     example: str
     strict: bool = True
+    replaces: tuple[str, ...] = ()
 
     def column(self, text: str) -> tuple[tuple[str, ...], str]:
         """The path of the key that a heading stands for, if any, and its unit."""
@@ -72,6 +75,7 @@ MEASURES = Layout(
     },
     (("name",), ("cost", "yearly_cost")),
     "name, cost (EUR), service_life (years), lives_saved (/year)",
+    replaces=(*STATE, "alternatives", "sites"),
 )
 LAYOUTS = {
     "safety-measure": MEASURES,

@@ -47,6 +47,7 @@ class ReadCase:
     grid: Mapping[str, Any] = field(default_factory=dict)
     earlier: Mapping[str, Any] | None = None
     table: Path | None = None
+    bad_cells: Mapping[str, str] = field(default_factory=dict)
 
     def find(self, home: Home) -> Finding:
         with _explaining(self.keys, self.path, self.places):
@@ -69,17 +70,30 @@ class ReadCase:
             return replace(self, keys=self.keys | {"society": society | money})
         return self
 
-    def refuse(self, cells: dict[str, str]) -> None:
-        """For cells that cannot be read, with all else that is wrong in other rows."""
-        faults, rows = dict(cells), {".".join(key.split(".")[:2]) for key in cells}
+    @property
+    def releases(self) -> list[str]:
+        return sorted({record.row["release"] for record in self.societies.values()})
+
+    def require_sound_rows(self, whole: bool = False) -> None:
+        """Names the cells that cannot be read, and all else that is wrong in the other rows.
+
+        With `whole`, also what is wrong outside the table.
+        """
+        faults, rows = {}, {".".join(key.split(".")[:2]) for key in self.bad_cells}
         try:
             checked(self.keys)
         except KeyedError as error:
-            faults = {key: problem for key, problem in error.faults if key not in rows} | cells
+            for key, problem in error.faults:
+                row, is_class = ".".join(key.split(".")[:2]), ".injuries." in key
+                if key not in rows and (whole or (row in self.places and not is_class)):
+                    faults[key] = problem
         order = {key: index for index, key in enumerate(self.places)}
-        first, *more = sorted(faults.items(), key=lambda fault: order.get(fault[0], -1))
-        with _explaining(self.keys, self.path, self.places):
-            raise KeyedError(*first, *more)
+        listed = sorted(
+            (faults | dict(self.bad_cells)).items(), key=lambda own: order.get(own[0], -1)
+        )
+        if listed:
+            with _explaining(self.keys, self.path, self.places):
+                raise KeyedError(*listed[0], *listed[1:])
 
     def _society(self, home: Home) -> SocietyRecord | None:
         society = self.keys.get("society")
@@ -110,6 +124,14 @@ def read_case(
         return ReadCase(path=path, **read_note(path))
     keys = read_toml(path) if path else _as_in_a_file(source, ())
     keys.update(changes or {})
+    case = read_table(keys, path, path.parent if path else Path())
+    if case.bad_cells:
+        case.require_sound_rows(whole=True)
+    return case
+
+
+def read_table(keys: dict[str, Any], path: Path | None, folder: Path) -> ReadCase:
+    """The case with the rows of the table that it names, if it names one."""
     with _explaining(keys, path, {}):
         layout = LAYOUTS.get(kind_of(keys))
         if not (layout and isinstance(named := keys.get(layout.key), str | dict)):
@@ -118,20 +140,16 @@ def read_case(
 
         with within(key := layout.key):
             table = validate(TableFile, {"file": named} if isinstance(named, str) else named)
-            columns = keys_beside(model_of(keys["kind"]), f"{key}.")
-            rows = table.read(folder := path.parent if path else Path(), layout, columns)
-    places = {f"{key}.{at}": place for at, place in rows.places.items()}
-    case = ReadCase(
+            rows = table.read(folder, layout, keys_beside(model_of(keys["kind"]), f"{key}."))
+    return ReadCase(
         keys | {key: rows.items},
         path,
         tuple(rows.remarks),
         tuple(rows.cautions),
-        places,
+        {f"{key}.{at}": place for at, place in rows.places.items()},
         table=folder / table.file,
+        bad_cells={f"{key}.{at}": problem for at, problem in rows.faults.items()},
     )
-    if rows.faults:
-        case.refuse({f"{key}.{at}": problem for at, problem in rows.faults.items()})
-    return case
 
 
 def _as_in_a_file(value: object, path: tuple[str, ...]) -> Any:

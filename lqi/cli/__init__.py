@@ -20,6 +20,7 @@ COMMANDS = {
     "show": "print a country's indicators with their sources and flags",
     "outlook": "carry a country's value forward, and over a service life",
     "site": "write the atlas as a static web site",
+    "serve": "open the atlas and the decisions in a browser",
     "sql": "run a read-only query",
     "compute": "derive the indicators from your own life table, with no warehouse",
     "inspect": "say how a file is understood",

@@ -9,6 +9,7 @@ class Key(NamedTuple):
     `example` shows a value with its unit, and `names` may stand for a value. `range` has each end
     with whether it is excluded, in the unit of the example, as is `default`. `table` is the model
     of the keys that it holds, and `many` says that it takes a list. `type` is a plain value's.
+    A `mapping` holds values under names that the user chooses.
     """
 
     name: str
@@ -22,6 +23,7 @@ class Key(NamedTuple):
     many: bool
     type: type | None
     table: Any
+    mapping: bool
 
     @property
     def code(self) -> str:

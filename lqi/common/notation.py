@@ -1,5 +1,6 @@
 """How people write numbers."""
 
+import math
 import re
 
 SPACES = " '’\u00a0\u202f\u2009"
@@ -13,3 +14,16 @@ def notation(decimal: str) -> str:
     whole = rf"(\d+|[1-9]\d{{0,2}}({mark}\d{{3}})+|[1-9]\d?(,\d\d)+{mark}\d{{3}})"
     fraction = rf"{point}\d+( \d+)*"
     return rf"^[-+]?({whole}({fraction}|{point})?|{fraction}|{_EXPONENT})$"
+
+
+def readings(text: str) -> list[float]:
+    """What a text can mean, with either decimal mark: nothing, one number, or two, as 1,500 can."""
+    typed = text.strip().replace("−", "-")
+    # No one marks thousands before an exponent.
+    marks = [".,"] if re.search("[eE]", typed) else ".,"
+    found = (
+        float(re.sub(rf"[^-\deE{mark}]", "", typed).replace(",", "."))
+        for mark in marks
+        if re.match(notation(mark[0]), typed, re.ASCII)
+    )
+    return [value for value in dict.fromkeys(found) if math.isfinite(value)]

@@ -1,6 +1,9 @@
-"""Parsing a user's TOML file. It loads nothing heavy, so that every command can afford it."""
+"""Reading and writing TOML. It loads nothing heavy, so that every command can afford it."""
 
+import json
+import re
 import tomllib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +14,23 @@ DEEPEST, LARGEST_INTEGER = 32, 2**63
 
 def read_toml(path: Path) -> dict[str, Any]:
     try:
-        values = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-        _check_limits(values, DEEPEST)
+        return parse_toml(path.read_bytes(), path)
     except OSError as error:
         raise LqiError(f"{path}: cannot be read ({error.strerror}).") from error
+
+
+def parse_toml(content: bytes, origin: object) -> dict[str, Any]:
+    try:
+        values = tomllib.loads(re.sub(r"\r\n?", "\n", content.decode("utf-8-sig")))
+        _check_limits(values, DEEPEST)
     except UnicodeDecodeError as error:
-        raise LqiError(f"{path}: not UTF-8 text. Save it as UTF-8.") from error
+        raise LqiError(f"{origin}: not UTF-8 text. Save it as UTF-8.") from error
     except tomllib.TOMLDecodeError as error:
-        raise LqiError(f"{path}: not valid TOML: {error}.") from error
+        raise LqiError(f"{origin}: not valid TOML: {error}.") from error
     except RecursionError:
-        raise LqiError(f"{path}: lists or tables are nested over {DEEPEST} deep.") from None
+        raise LqiError(f"{origin}: lists or tables are nested over {DEEPEST} deep.") from None
     except ValueError:
-        raise LqiError(f"{path}: a whole number is too large; TOML allows 19 digits.") from None
+        raise LqiError(f"{origin}: a whole number is too large; TOML allows 19 digits.") from None
     return values
 
 
@@ -35,3 +43,36 @@ def _check_limits(value: object, room: int) -> None:
     if isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
             _check_limits(item, room - 1)
+
+
+def _name(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else inline(key)
+
+
+def inline(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(lines(value)) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(inline, value))}]"
+    if callable(value):
+        return f"{getattr(value, '__name__', 'function')}(…)"
+    if isinstance(value, float):
+        return repr(value)
+    return json.dumps(value, ensure_ascii=False, default=str).replace("\x7f", "\\u007f")
+
+
+def lines(table: Mapping[str, Any]) -> list[str]:
+    return [f"{_name(key)} = {inline(value)}" for key, value in table.items()]
+
+
+def document(keys: Mapping[str, Any]) -> str:
+    """The top tables get headings, and what lies deeper stands inline."""
+    plain, tables = {}, []
+    for key, value in keys.items():
+        if isinstance(value, Mapping):
+            tables += ["", f"[{_name(key)}]", *lines(value)]
+        elif isinstance(value, list) and value and all(isinstance(own, Mapping) for own in value):
+            tables += [line for own in value for line in ("", f"[[{_name(key)}]]", *lines(own))]
+        else:
+            plain[key] = value
+    return "\n".join([*lines(plain), *tables, ""])

@@ -16,7 +16,8 @@ CURRENT, WITHDRAWN = "CURRENT.txt", "WITHDRAWN.txt"
 def write_site(home: Home, settings: Settings) -> str:
     templates = configured_style(home, settings.reports).templates
     with Warehouse(home) as warehouse:
-        site = Site(warehouse, chosen_method(DEFAULT_METHOD, home), templates)
+        built = home.root / settings.reports.out / warehouse.release()["release"]
+        site = Site(warehouse, chosen_method(DEFAULT_METHOD, home), templates, built)
         return f"The site is in {site.write(home.root / str(settings.reports.site)).parent}."
 
 

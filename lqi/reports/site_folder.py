@@ -10,8 +10,12 @@ from pathlib import Path
 from lqi.common.errors import LqiError
 
 INDEX, PAGES = "index.html", "countries"
-ASSETS = ("site.css", "atlas.js", "calculator.js")
-OURS = (*ASSETS, "data.js", "lqi-atlas.csv", "lqi-atlas.credits.txt", "lqi-atlas.xlsx", INDEX)
+ASSETS = (
+    *("site.css", "view.js", "figures.js", "atlas.js", "map.js", "history.js", "country.js"),
+    *("calculator.js", "theme.js", "uPlot.iife.min.js", "uPlot.min.css", "uPlot.LICENSE.md"),
+)
+DOWNLOADS = ("lqi-atlas.csv", "lqi-atlas.credits.txt", "lqi-atlas.xlsx", "lqi-atlas.zip")
+OURS = (*ASSETS, "data.js", *DOWNLOADS, INDEX)
 
 
 def _head(page: Path) -> bytes:
@@ -70,7 +74,8 @@ def _can_be_moved(out: Path) -> bool:
 def _others(folder: Path) -> list[Path]:
     """What someone else has put there. Earlier versions left `.part` files when killed."""
     paths = folder.iterdir() if folder.is_dir() else ()
-    return [path for path in paths if not _is_ours(path) and not path.match(".*.????????.part")]
+    ours = (".*.????????.part", "*.report.pdf")
+    return [path for path in paths if not _is_ours(path) and not any(map(path.match, ours))]
 
 
 def _keep(path: Path, folder: Path) -> None:

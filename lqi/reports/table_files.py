@@ -12,13 +12,22 @@ import xlsxwriter
 from lqi.common import spreadsheet
 from lqi.common.atomic import replacing
 from lqi.common.errors import LqiError
+from lqi.sql import schema
 
+NUMBERS = (int, float, Decimal)
 SHEET_ROWS, CELL_CHARACTERS = 1_048_575, 32_767
 
 
 def _records(rows: pa.Table) -> Iterator[Sequence[object]]:
     for batch in rows.to_batches(10_000):
         yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+
+
+def column_notes(names: Sequence[str]) -> list[tuple[str, str, str]]:
+    """The name, unit and meaning of each column that the dictionary knows."""
+    meanings = schema.column_meanings()
+    entries = ((name, meanings.get(f".{name}")) for name in names)
+    return [(name, entry["unit"], entry["meaning"]) for name, entry in entries if entry]
 
 
 def write_parquet(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
@@ -31,7 +40,10 @@ def write_csv(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
     with replacing(target) as path, path.open("w", encoding="utf-8", newline="") as stream:
         spreadsheet.write_csv(stream, rows.column_names, _records(rows))
     with replacing(target.with_suffix(".credits.txt")) as path:
-        path.write_text("".join(f"{line}\n" for line in credits), encoding="utf-8")
+        columns = [
+            f"{name} [{unit}]: {meaning}" for name, unit, meaning in column_notes(rows.column_names)
+        ]
+        path.write_text("".join(f"{line}\n" for line in (*credits, "", *columns)), encoding="utf-8")
 
 
 def write_xlsx(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
@@ -49,6 +61,14 @@ def write_xlsx(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
         sources.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
         for row, line in enumerate(credits):
             sources.write_string(row, 0, line)
+        meanings = book.add_worksheet("columns")
+        for column, width in enumerate((28, 30, 110)):
+            meanings.set_column(column, column, width)
+        for row, note in enumerate(
+            [("column", "unit", "meaning"), *column_notes(rows.column_names)]
+        ):
+            for column, text in enumerate(note):
+                meanings.write_string(row, column, text, None if row else bold)
         sheet.freeze_panes(1, 0)
         for column, name in enumerate(rows.column_names):
             sheet.set_column(column, column, max(len(name) + 2, 12))
@@ -58,7 +78,7 @@ def write_xlsx(rows: pa.Table, target: Path, credits: Sequence[str]) -> None:
             for column, value in enumerate(record):
                 if isinstance(value, bool):
                     sheet.write_boolean(row, column, value)
-                elif isinstance(value, int | float | Decimal) and math.isfinite(value):
+                elif isinstance(value, NUMBERS) and math.isfinite(value):
                     sheet.write_number(row, column, value)
                 elif value is not None and sheet.write_string(
                     row, column, str(spreadsheet.flat(value))

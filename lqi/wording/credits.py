@@ -77,7 +77,12 @@ def _original_papers(warehouse: Warehouse, country: str) -> str:
 
 def credits_of_export(warehouse: Warehouse) -> list[str]:
     release = warehouse.release()
-    return [f"LQI Atlas, release {release['release']}, from these sources:", *credits(warehouse)]
+    name, software = release["release"], release["software"]
+    return [
+        f"LQI Atlas, release {name}, from these sources:",
+        *credits(warehouse),
+        f"Cite as: LQI Atlas ({name[:4]}), release {name}, computed by version {software}.",
+    ]
 
 
 def credits_of_country(warehouse: Warehouse, country: str) -> list[str]:

@@ -30,7 +30,11 @@ def written_as(key: Key) -> str:
     names = [f"`{name}`" for name in key.names]
     if len(names) > MOST_NAMES:
         names = [f"a name such as {names[0]}"]
-    forms = [f'`"{key.example}"`'] * bool(key.example) + names + ["a distribution"] * key.uncertain
+    forms = (
+        [f'`"{key.example}"`'] * bool(key.example and not key.mapping)
+        + names
+        + ["a distribution"] * key.uncertain
+    )
     return ", ".join(forms)
 
 
@@ -42,3 +46,20 @@ def default(key: Key) -> str:
     if key.default is None:
         return ""
     return f"{key.default:g} {key.example.partition(' ')[2]}".strip().replace("1 years", "1 year")
+
+
+def for_a_form(key: Key) -> str:
+    parts = [meaning(key).replace("`", "")]
+    if key.mapping:
+        parts.append("Write a line for each, as name = value")
+    elif key.many:
+        parts.append("Write a list in brackets, as in a file")
+    elif key.example:
+        parts.append(f"For example {key.example}")
+    if key.uncertain:
+        parts.append("Or a distribution, such as { uniform = [1, 2] }")
+    if key.names and key.type is not str:
+        parts.append(f"Or a name, such as {key.names[0]}")
+    return (
+        ". ".join(parts + [f"Range: {limits(key)}"] * bool(limits(key) and not key.mapping)) + "."
+    )

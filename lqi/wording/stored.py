@@ -10,6 +10,8 @@ from lqi.sql import schema
 # What the refresh writes into notes, reasons and units. A figure is marked `digits`.
 NOTES = (
     "{count} tables, {first}–{last}",
+    "the level of {year}, carried along real growth",
+    "times {factor:digits} for real growth since",
     "all consumption less the government's",
     "{value:digits} in {year}, moved with comparable countries",
     "the employed times {factor:digits}, as in {year}",

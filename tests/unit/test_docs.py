@@ -15,6 +15,8 @@ from lqi import decisions
 from lqi.cli import _parse
 from lqi.common.settings import Settings
 
+WITH_CASES = ("decisions", "programmes", "reliability", "tutorial")
+
 
 def test_every_command_is_understood():
     lines = "".join(blocks("sh")).replace("\\\n", " ").splitlines()
@@ -26,7 +28,7 @@ def test_every_command_is_understood():
 def test_every_settings_example_is_valid():
     examples = blocks(
         "toml",
-        [page for page in PAGES if page.stem not in ("decisions", "reliability", "tutorial")],
+        [page for page in PAGES if page.stem not in WITH_CASES],
     )
     assert all(Settings(**tomllib.loads(example)) for example in examples)
     assert len(examples) >= 4

@@ -8,17 +8,18 @@ from shared_data import ROOT
 
 import lqi
 
-OUTSIDE = ("flows", "sql", "templates", "transforms")
+OUTSIDE = ("examples", "flows", "sql", "templates", "transforms")
 # A part may import those of the later lines.
 LAYERS = [
     ["cli"],
+    ["workbench"],
     ["api"],
     ["flows"],
     ["pipeline", "cases", "validation"],
     ["reports"],
     ["wording"],
     ["money", "assessment"],
-    ["sources", "sql", "templates", "transforms"],
+    ["examples", "sources", "sql", "templates", "transforms"],
     ["common"],
 ]
 MAY_IMPORT = {

@@ -45,9 +45,8 @@ def statuses(answer):
         "name,cost (EUR),service_life (years),lives_saved (/year),serious injuries (/year)\n"
         'Rail,"120,000.50",20,0.02,0.5\n',
         "Plan 2027\r\n\r\nMeasure;Cost [€];Life (yrs);Deaths avoided per year;"
-        "Injuries serious (1/a)\r\nRail;120.000,50 €;20;0,02;0,5\r\nTotal;120.000,50 €;;0,02;0,5\r\n".encode(
-            "cp1252"
-        ),
+        "Injuries serious (1/a)\r\nRail;120.000,50 €;20;0,02;0,5\r\n"
+        "Total;120.000,50 €;;0,02;0,5\r\n".encode("cp1252"),
         "name\tcost (kEUR)\tservice life (months)\tlives saved (lives/year)\t"
         "Serious_injuries_avoided (/year)\nRail\t120.0005\t240\t2e-2\t.5\n".encode("utf-16"),
     ],

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -54,12 +55,16 @@ def _record(model: type[BaseModel], name: str) -> Key:
         required=field.is_required(),
         many=any(get_origin(part) in (list, tuple) for part in parts),
         table=table,
-        type=next(
+        mapping=get_origin(field.annotation) is dict,
+        type=str
+        if field.annotation is Any and not parser.uncertain and not parser.example
+        else next(
             (own for own in (bool, int, float, str) if own in parts), str if choices else None
         ),
     )
 
 
+@cache
 def keys_of(model: type[BaseModel]) -> dict[str, Key]:
     return {name: _record(model, name) for name in model.model_fields}
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from lqi.assessment import STATE
 from lqi.assessment.case import quantities as qty
 from lqi.assessment.lives.failures import Failing
 from lqi.assessment.measures.spending import Financing, Outlay, Rates, Spending
@@ -16,7 +17,6 @@ from lqi.common.errors import KeyedError
 from lqi.common.messages import Say
 from lqi.common.rounding import meets
 
-STATE = ("failure_rate", "events", "fatalities", "groups", "damage", "injuries")
 NOTHING = Outlay(0, 0, None)
 
 

@@ -48,6 +48,8 @@ class Measure(Spending):
     def _is_complete(self) -> Self:
         if not qty.given(self, "cost", "yearly_cost"):
             raise KeyedError("cost", "give cost, yearly_cost or both")
+        if self.service_life and self.cost is None:
+            raise KeyedError("cost", "is missing beside a service_life. Write 0 if there is none")
         if not qty.given(self, "lives_saved", "injuries", "damage_avoided"):
             raise KeyedError(
                 "lives_saved", "give the lives, injuries or damage that it averts, or 0"

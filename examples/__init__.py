@@ -1,0 +1,1 @@
+"""Cases to start from. They are packaged so that `lqi serve` can offer them."""
