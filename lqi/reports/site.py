@@ -2,14 +2,10 @@
 
 import json
 import shutil
-import zipfile
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from urllib.parse import quote
-
-import pyarrow as pa
 
 from lqi.common.defaults import DEFAULT_METHOD
 from lqi.common.errors import LqiError
@@ -18,32 +14,17 @@ from lqi.common.methods import Method
 from lqi.money import prices
 from lqi.money.headline import Headline
 from lqi.money.outlook import Outlook
-from lqi.reports import rendering, table_files, world_map
+from lqi.reports import rendering, world_map
 from lqi.reports.site_data import MEASURES, SiteData
+from lqi.reports.site_downloads import writing_downloads
 from lqi.reports.site_folder import ASSETS, INDEX, PAGES, replacing_site
 from lqi.sql import schema
-from lqi.sql.arrays import fetch
 from lqi.sql.lookup import latest_rows
 from lqi.sql.warehouse import Row, Warehouse
 from lqi.transforms.decisions import reliability
 from lqi.wording import headline as words
 from lqi.wording import methods as wording
 from lqi.wording.credits import credits_of_export
-
-_DOWNLOAD = """
-    SELECT country, name, year, method, swtp, swtp_low, swtp_high, grade, svsl, price_basis,
-           price_year, swtp_local, currency, local_price_year, gdp, q, e0, flags
-    FROM indicators ORDER BY method, country, year"""
-
-
-def _write_downloads(table: pa.Table, folder: Path, credits: list[str]) -> None:
-    table_files.write_csv(table, folder / "lqi-atlas.csv", credits)
-    table_files.write_xlsx(table, folder / "lqi-atlas.xlsx", credits)
-    with zipfile.ZipFile(folder / "lqi-atlas.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-        for name in ("lqi-atlas.csv", "lqi-atlas.credits.txt"):
-            archive.writestr(
-                zipfile.ZipInfo(name), (folder / name).read_bytes(), zipfile.ZIP_DEFLATED, 1
-            )
 
 
 def _in_script(value: object) -> str:
@@ -102,9 +83,8 @@ class Site:
         return {r["country"]: r for m in others for r in latest_rows(self._warehouse, m)} | rows
 
     def write(self, out: Path) -> Path:
-        with replacing_site(out) as folder, ThreadPoolExecutor(1) as beside:
-            table = fetch(self._warehouse.connection, _DOWNLOAD)
-            downloads = beside.submit(_write_downloads, table, folder, self._shared["credits"])
+        credits = self._shared["credits"]
+        with replacing_site(out) as folder, writing_downloads(self._warehouse, folder, credits):
             for name in ASSETS:
                 own = self._style.templates and self._style.templates / "site" / name
                 source = own if own and own.exists() else rendering.TEMPLATES / "site" / name
@@ -115,7 +95,7 @@ class Site:
                 for name, own in self._rules.items()
             }
             about, places = data.finished(
-                {"titles": self._titles, "rules": rules, "credits": self._shared["credits"]}
+                {"titles": self._titles, "rules": rules, "credits": credits}
             )
             taken = Counter[str]()
             for code in sorted(rows):
@@ -128,7 +108,6 @@ class Site:
                 headline = Headline(self._warehouse, row, data.quotes[code, row["year"]])
                 self._country_page(headline, script, folder / PAGES / f"{stem}.html")
             self._index(folder, about, places, rows)
-            downloads.result()
         return out / INDEX
 
     def _index(self, out: Path, about: Row, places: dict[str, Row], rows: dict[str, Row]) -> None:

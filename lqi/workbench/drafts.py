@@ -52,7 +52,7 @@ def _text(value: Any, key: Key | None) -> str:
     if is_toml(key) or isinstance(value, bool | list | dict):
         return toml_text.inline(value)
     if key and key.type is not str and (parts := _QUANTITY.fullmatch(str(value).replace("_", ""))):
-        return f"{_unambiguous(parts[1].strip())} {parts[2]}".strip()
+        return f"{_unambiguous(parts[1].strip())} {parts[2].strip()}".strip()
     return str(value)
 
 
@@ -165,11 +165,7 @@ def is_filled(own: object) -> bool:
 
 def leading(records: Mapping[str, Key], draft: Draft) -> list[str]:
     """The keys that a form shows at once: the case's own, then those that every case has."""
-    names = [name for name, key in records.items() if key.required or is_filled(draft.get(name))]
-    names += [name for name in draft if name not in records and is_filled(draft[name])]
+    names = [name for name, own in draft.items() if is_filled(own)]
+    names += [name for name, key in records.items() if key.required and name not in names]
     shared = [name for name in ("society", "document") if name in records]
-    own = sorted(
-        (n for n in names if n not in shared),
-        key=lambda n: (n != "title", not isinstance(draft.get(n, ""), str)),
-    )
-    return own + shared
+    return [name for name in names if name not in shared] + shared

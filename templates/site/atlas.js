@@ -78,7 +78,7 @@ function headings(own, sortable) {
     const ariaSort = sortable ? { [key]: "ascending", [`-${key}`]: "descending" }[own.order] : null;
     return element("th", { scope: "col", className: key === "name" ? "text" : "", ariaSort: ariaSort ?? null }, sortable ? button : label);
   });
-  return element("tr", {}, ...cells, element("th", { scope: "col" }, "Compare"));
+  return element("tr", {}, ...cells, element("th", { scope: "col" }, element("span", { className: "compare" }, "Compare")));
 }
 
 function paintTables(own) {

@@ -47,7 +47,8 @@ const graded = (row) => (row.grade in DATA.grades ? `grade ${row.grade} (${DATA.
 function valueCell(row) {
   const small = (text) => text && element("small", {}, text);
   return element("td", { className: row.doubtful ? "doubtful" : "" },
-    element("b", {}, amount(row)), small(row.unit), small(range(row)));
+    element("b", {}, amount(row)), small(row.unit), small(range(row)),
+    small(row.plain !== row.value && `${amount({ ...row, value: row.plain })} PPP dollars`));
 }
 
 const gradeCell = (row) => element("td", {}, row.grade, element("small", {}, DATA.grades[row.grade]));
