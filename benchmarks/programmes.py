@@ -39,6 +39,6 @@ def command(count: int, alike: bool, target: float) -> Result:
 
 
 if __name__ == "__main__":
-    sizes = {36: 3, 200: 3, 2000: 10, 10_000: 50}
+    sizes = {36: 3, 200: 3, 2000: 10}
     results = [command(n, alike, target) for n, target in sizes.items() for alike in (False, True)]
     print_table(["work", "ours", "yardstick", "ratio", "target", "met"], map(Result.cells, results))

@@ -23,7 +23,7 @@ _ROWS = """
 @contextmanager
 def writing_downloads(warehouse: Warehouse, folder: Path, credits: list[str]) -> Iterator[None]:
     source = folder / "rows.parquet"
-    pq.write_table(warehouse.connection.execute(_ROWS).to_arrow_table(), source)
+    pq.write_table(warehouse.connection.sql(_ROWS).to_arrow_table(), source)
     command = [sys.executable, "-P", "-m", __name__, str(source), json.dumps(credits)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as writer:
         try:
