@@ -5,6 +5,8 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from lqi.common.variables import RECORDS
+
 FOLDER = Path(__file__).parent
 MIGRATIONS = sorted((FOLDER / "migrations").glob("*.sql"))
 # Users' own DuckDB 1.x clients cannot open the default format of later versions.
@@ -79,7 +81,7 @@ def _comment(connection: DuckDBPyConnection) -> None:
 
 
 def variable_labels() -> dict[str, str]:
-    return {record["variable"]: record["label"] for record in records_of("variables")}
+    return {name: record.label for name, record in RECORDS.items() if record.label}
 
 
 def flag_meanings() -> dict[str, tuple[bool, str]]:

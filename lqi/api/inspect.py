@@ -1,5 +1,6 @@
 """Saying how a file is understood."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,15 @@ import pandas as pd
 from lqi.common.errors import LqiError, without_file_name
 from lqi.pipeline.own_files import E0_FLAGGED, life_expectancies
 from lqi.sources.dataset import Dataset
+from lqi.sources.declared import layout as layouts
 from lqi.sources.documents import Document, unpacked
-from lqi.sources.read import publisher_reader
+from lqi.sources.read import read_with, reader_for
+from lqi.sources.tabular.periods import Period, describe_periods
+from lqi.sources.tabular.sheets import listing
 from lqi.sources.user_tables import ReadOptions
-from lqi.sources.user_tables.periods import Period, describe_periods
-from lqi.sources.user_tables.reader import UNCHECKED, for_warehouse, understand
-from lqi.sources.user_tables.sheets import listing
+from lqi.sources.user_tables.draft import draft
+from lqi.sources.user_tables.reader import UNCHECKED, understand
+from lqi.sources.user_tables.stated import read_stated
 from lqi.transforms.tabulate import MEASURES
 
 _TABLES_SHOWN = 9
@@ -21,12 +25,12 @@ _TABLES_SHOWN = 9
 
 def inspect_file(path: Path, options: ReadOptions) -> list[dict[str, Any]]:
     """A report on each document in the file. `refused` holds the reason if it cannot be used."""
-    reports = []
+    reports, layout = [], layouts.text_beside(path)
     with unpacked(path) as documents:
         for document in documents:
             try:
                 reports.append(
-                    {"file": document.name, "refused": None} | _report(document, options)
+                    {"file": document.name, "refused": None} | _report(document, options, layout)
                 )
             except LqiError as error:
                 reports.append({"file": document.name, "refused": str(error)})
@@ -35,8 +39,8 @@ def inspect_file(path: Path, options: ReadOptions) -> list[dict[str, Any]]:
     return reports
 
 
-def _report(document: Document, options: ReadOptions) -> dict[str, Any]:
-    dataset, refresh = _read(document, options)
+def _report(document: Document, options: ReadOptions, layout: str | None) -> dict[str, Any]:
+    dataset, refresh = _read(document, options, layout)
     life, people = dataset.life_tables.to_pandas(), dataset.populations.to_pandas()
     economy, groupings = dataset.economy.to_pandas(), dataset.groupings
     contents = []
@@ -64,32 +68,49 @@ def _report(document: Document, options: ReadOptions) -> dict[str, Any]:
     }
 
 
-def _read(document: Document, options: ReadOptions) -> tuple[Dataset, str]:
-    """What the document holds, and what a refresh would make of it."""
-    publisher = (
-        publisher_reader(document) if not options.model_dump(exclude_defaults=True) else None
-    )
-    refusal = None
-    if publisher:
-        try:
-            name = publisher.__name__.rpartition(".")[2].replace("_", "-")
-            return publisher.read(document), f"read as a publisher's file ({name})."
-        except LqiError as error:
-            refusal = error
+def _read(document: Document, options: ReadOptions, layout: str | None) -> tuple[Dataset, str]:
+    """What the document holds, and what a refresh makes of it, by the refresh's own code."""
+    reader = reader_for(document, options, layout)
     try:
-        dataset = understand(document, options)
-    except LqiError as error:
-        refusal = refusal or error
-        try:
-            dataset = understand(document, options, lenient=True)
-        except LqiError:
-            raise refusal from None
+        dataset = read_with(reader, document, options, layout)
+    except LqiError as refusal:
+        for lenient in (False, True):
+            with suppress(LqiError):
+                held = (
+                    read_stated(document, layout, options)
+                    if layout
+                    else understand(document, options, lenient)
+                )
+                return held, f"not loaded as it is: {without_file_name(refusal)}"
+        raise
+    if reader is None:
+        return dataset, f"read as your own table{', by its layout' * bool(layout)}."
+    name = reader.__name__.rpartition(".")[2].replace("_", "-")
+    return dataset, f"read as a publisher's file ({name})."
+
+
+def _draft(path: Path, options: ReadOptions) -> str:
+    with unpacked(path) as documents:
+        if len(documents) != 1:
+            raise LqiError(f"{path}: holds {len(documents)} files. Unpack the one to describe.")
+        return draft(documents[0], options)
+
+
+def can_be_drafted(path: Path, options: ReadOptions) -> bool:
     try:
-        if refusal is None:
-            return for_warehouse(document, dataset, options), "read as your own table."
-    except LqiError as error:
-        refusal = error
-    return dataset, f"not loaded as it is: {without_file_name(refusal)}"
+        return path.is_file() and not layouts.beside(path).exists() and bool(_draft(path, options))
+    except LqiError:
+        return False
+
+
+def write_draft(path: Path, options: ReadOptions) -> Path:
+    target, text = layouts.beside(path), _draft(path, options)
+    try:
+        with target.open("x", encoding="utf-8") as stream:
+            stream.write(text)
+    except FileExistsError as error:
+        raise LqiError(f"{target}: exists already. Edit it, or delete it first.") from error
+    return target
 
 
 def _records(rows: pd.DataFrame) -> list[dict[Any, Any]]:

@@ -85,7 +85,7 @@ def _inputs(model: BaseModel, keys: dict[str, Any], table: str) -> Iterator[Inpu
         elif isinstance(read, list) and read and isinstance(read[0], BaseModel):
             inner += [(item, value[index], f"{path}.{index}") for index, item in enumerate(read)]
         else:
-            given.append(f"{name} = {inline(value)}")
+            given.append(f"{name} = {inline(value, str)}")
     # A limit state takes the place of the built-in model, whose defaults then say nothing.
     idle = Scatter.model_fields if "limit_state" in keys else {}
     defaults = [

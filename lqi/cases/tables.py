@@ -16,10 +16,10 @@ from lqi.common.keys import Key
 from lqi.common.phrases import Phrase
 from lqi.common.toml_files import Strict
 from lqi.sources.documents import unpacked
-from lqi.sources.user_tables.figures import decimal_mark, refuse_overflow
-from lqi.sources.user_tables.files import open_sheets
-from lqi.sources.user_tables.options import ReadOptions
-from lqi.sources.user_tables.sheets import Sheet, columns_of
+from lqi.sources.tabular.figures import decimal_mark, refuse_overflow
+from lqi.sources.tabular.files import open_sheets
+from lqi.sources.tabular.options import ReadOptions
+from lqi.sources.tabular.sheets import Sheet, columns_of
 
 TOTALS = re.compile(r"(?i)(grand |sub-?)?(total|sum|summe|gesamt|suma)s?:?")
 # A key, and for one that holds a table of its own the name within it.

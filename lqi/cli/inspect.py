@@ -12,17 +12,27 @@ from lqi.common.errors import LqiError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a table, or an archive of some")
     parser.add_argument("--json", action="store_true", help="print a list, one object a document")
+    parser.add_argument(
+        "--draft", action="store_true", help="write FILE.layout.toml, for you to check and complete"
+    )
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> None:
-    from lqi.api.inspect import inspect_file
+    from lqi.api.inspect import can_be_drafted, inspect_file, write_draft
 
+    if args.draft:
+        print(write_draft(args.file, read_options(args)))
+        return
     reports = inspect_file(args.file, read_options(args))
     understood = [report for report in reports if not report["refused"]]
     if not understood:
         reasons = [report["refused"] for report in reports]
-        raise LqiError(" ".join(reasons[:3]) or f"{args.file}: is an empty archive.")
+        if len(reports) == 1 and can_be_drafted(args.file, read_options(args)):
+            reasons.append("\nOr state its layout: lqi inspect FILE --draft writes a start.")
+        raise LqiError(
+            " ".join(reasons[:3]).replace(" \n", "\n") or f"{args.file}: is an empty archive."
+        )
     if args.json:
         print_json(reports)
     else:

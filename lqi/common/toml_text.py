@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -49,11 +49,12 @@ def _name(key: str) -> str:
     return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else inline(key)
 
 
-def inline(value: object) -> str:
+def inline(value: object, name: Callable[[str], str] = _name) -> str:
+    """With `name=str` the keys stay unquoted, for reading."""
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(lines(value)) + " }"
+        return "{ " + ", ".join(lines(value, name)) + " }"
     if isinstance(value, list):
-        return f"[{', '.join(map(inline, value))}]"
+        return f"[{', '.join(inline(item, name) for item in value)}]"
     if callable(value):
         return f"{getattr(value, '__name__', 'function')}(…)"
     if isinstance(value, float):
@@ -61,8 +62,8 @@ def inline(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, default=str).replace("\x7f", "\\u007f")
 
 
-def lines(table: Mapping[str, Any]) -> list[str]:
-    return [f"{_name(key)} = {inline(value)}" for key, value in table.items()]
+def lines(table: Mapping[str, Any], name: Callable[[str], str] = _name) -> list[str]:
+    return [f"{name(key)} = {inline(value, name)}" for key, value in table.items()]
 
 
 def document(keys: Mapping[str, Any]) -> str:

@@ -7,10 +7,10 @@ import pyarrow as pa
 from lqi.common.errors import LqiError
 from lqi.common.progress import track
 from lqi.common.settings import Settings
+from lqi.common.variables import RECORDS
 from lqi.pipeline import reconcile
 from lqi.pipeline.request import Request
 from lqi.sources.archive import Entry, Manifest
-from lqi.sources.download import reach
 from lqi.sources.publishers import PUBLISHERS
 from lqi.sources.read import Reading
 from lqi.sources.readings import Readings
@@ -85,7 +85,7 @@ def _store(stage: staging.Staging, file_id: int, entry: Entry, reading: Reading)
     groupings = data.groupings.rename_columns({"region": "world_region"})
     stage.insert("grouping_observations", groupings, file_id=file_id)
     regions = [
-        {"country": code, "name": name, "parent": entry.options["parent"]}
+        {"country": code, "name": name, "parent": data.parents[code]}
         for code, name in data.regions.items()
     ]
     stage.insert("region_observations", pa.Table.from_pylist(regions), file_id=file_id)
@@ -136,23 +136,9 @@ def _describe_settings(stage: staging.Staging, manifest: Manifest, settings: Set
         ],
         "shock_years": [{"year": year} for year in sorted(set(settings.shock_years))],
         "variable_limits": [
-            {
-                "variable": record["variable"],
-                "low": float(record["low"]),
-                "high": float(record["high"]),
-            }
-            for record in schema.records_of("variables")
-            if record["low"]
-        ],
-        "failed_downloads": [
-            {
-                "source": f.source,
-                "file_name": f.name,
-                "problem": f.problem,
-                "feeds": reach.inputs_fed(f.source, f.name),
-                "covers": reach.COUNTRIES.get(f.source),
-            }
-            for f in manifest.failures
+            {"variable": name, "low": float(record.possible[0]), "high": float(record.possible[1])}
+            for name, record in RECORDS.items()
+            if record.possible
         ],
     }
     for table, rows in tables.items():

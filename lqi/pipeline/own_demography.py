@@ -15,8 +15,8 @@ from lqi.pipeline.own_files import (
     population_rows,
     tabulated,
 )
+from lqi.sources.tabular.periods import Period, parse_period
 from lqi.sources.user_tables import ReadOptions
-from lqi.sources.user_tables.periods import Period, parse_period
 from lqi.transforms import gompertz
 from lqi.transforms.demography import shares
 from lqi.transforms.forecast.span import FEWEST_TABLES

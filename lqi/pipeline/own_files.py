@@ -10,14 +10,15 @@ import numpy as np
 import pandas as pd
 
 from lqi.common.errors import LqiError, UnusedFileError
+from lqi.sources.declared.layout import text_beside
 from lqi.sources.documents import unpacked
+from lqi.sources.tabular.periods import Period, choose_period, describe_periods, parse_period
+from lqi.sources.tabular.sheets import listing
 from lqi.sources.user_tables import ReadOptions
-from lqi.sources.user_tables.assembly import assemble
-from lqi.sources.user_tables.periods import Period, choose_period, describe_periods, parse_period
+from lqi.sources.user_tables.life_tables.assembly import assemble
+from lqi.sources.user_tables.life_tables.scan import Scan
 from lqi.sources.user_tables.places import refuse_several_places
 from lqi.sources.user_tables.reader import UNCHECKED, scan_document, wanted_period
-from lqi.sources.user_tables.scan import Scan
-from lqi.sources.user_tables.sheets import listing
 from lqi.transforms.grid import Floats, life_expectancy
 from lqi.transforms.tabulate import MEASURES, Fault, Tables, period_tables, table_flags
 
@@ -119,11 +120,11 @@ class OwnFiles:
 
 def _scan_file(path: Path, options: ReadOptions, unnamed: str) -> tuple[list[Scan], list[str]]:
     """An archive may hold notes and lists of codes beside its tables."""
-    scans, unused = [], []
+    scans, unused, layout = [], [], text_beside(path)
     with unpacked(path) as documents:
         for document in documents:
             try:
-                scans.append(scan_document(document, options, unnamed))
+                scans.append(scan_document(document, options, unnamed, layout))
             except UnusedFileError as error:
                 unused.append(str(error))
     if not scans:

@@ -9,6 +9,7 @@ from lqi.common.home import Home
 from lqi.common.names import name_key
 from lqi.common.settings import Settings
 from lqi.sources.countries import country_names, find_country, spellings
+from lqi.sources.publishers import nuts
 from lqi.sql.staging import Staging
 
 REGIONS = pa.schema([(name, pa.string()) for name in ("country", "name", "parent", "currency")])
@@ -39,6 +40,11 @@ def country_spellings(stage: Staging) -> Iterator[pa.Table]:
     own = stage.connection.execute(
         "SELECT country, name FROM countries WHERE own_region"
     ).fetchall()
-    pairs = {*spellings().items(), *((name_key(text), row[0]) for row in own for text in row)}
+    # Malta is one NUTS region, and its name goes on meaning the country.
+    names = (
+        (code, name) for code, name in own if not (nuts.is_level_2(code) and find_country(name))
+    )
+    named = {(name_key(text), code) for code, text in (*names, *((code, code) for code, _ in own))}
+    pairs = {*spellings().items(), *named}
     columns = zip(*sorted(pairs), strict=True)
     yield pa.table(list(columns), names=["spelling", "country"])

@@ -48,6 +48,9 @@ class CountryData:
         self.release = warehouse.release()
         self.ranges = Uncertainty(**json.loads(self.release["settings"])["uncertainty"])
         self.dollars = retold(dollars(self.row))
+        self.is_region = any(
+            warehouse.column("SELECT parent FROM countries WHERE country = ?", self._key[:1])
+        )
         self.income = wording.income(self.method)
         self.own_q = own_q(self.row)
         self.q_is_held = bool({"q_held_up", "q_held_down"} & set(self.row["flags"]))

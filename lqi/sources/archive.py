@@ -21,6 +21,8 @@ class Entry(Strict):
     A new file in the same `slot` takes the old one's place. Within one source, the file of the
     later `batch` wins. A file that is not `required` is passed over if a publisher spoilt it.
     `accepted` holds what `--accept` named, and the doubted figures that have been published.
+    `layout` is the text of the layout that lay beside the file. A file that was stored before
+    agencies' layouts were `declared` goes on being read as the user's own, with the same figures.
     """
 
     slot: str
@@ -34,7 +36,13 @@ class Entry(Strict):
     required: bool = True
     stale: bool = False
     options: dict[str, Any] = {}
+    layout: str | None = None
+    declared: bool = False
     accepted: list[str] = []
+
+    @property
+    def instructions(self) -> tuple[dict[str, Any], str | None]:
+        return self.options, self.layout
 
     @property
     def label(self) -> str:

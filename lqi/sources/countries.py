@@ -8,15 +8,39 @@ from babel import Locale
 
 from lqi.common.names import name_key
 
+# With the names of the IMF, the ILO and the World Bank, and the Bank's codes of before 2017.
 _EXTRA_NAMES = {
-    "XKX": ["XK", "Kosovo", "Kosovo (under UNSC res. 1244)"],
+    "XKX": ["XK", "KSV", "UVK", "Kosovo", "Kosovo (under UNSC res. 1244)"],
     "GBR": ["UK", "Great Britain", "Britain"],
     "GRC": ["EL"],
     "CIV": ["Ivory Coast"],
-    "TUR": ["Turkey"],
+    "TUR": ["Turkey", "Türkiye, Republic of"],
     "KOR": ["Korea", "Republic of Korea", "Korea, Rep."],
-    "COD": ["Democratic Republic of the Congo", "DR Congo", "Congo, Dem. Rep."],
-    "HKG": ["Hong Kong"],
+    "COD": [
+        *("Democratic Republic of the Congo", "DR Congo", "Congo, Dem. Rep.", "ZAR"),
+        *("Congo, Democratic Republic of the", "Congo, Dem. Rep. of the"),
+    ],
+    "COG": ["Congo, Rep.", "Congo, Republic of"],
+    "CHN": ["China, People's Republic of"],
+    "HKG": ["Hong Kong", "Hong Kong SAR", "Hong Kong, China", "China, Hong Kong SAR"],
+    "MAC": ["Macao SAR", "Macao, China", "Macau, China", "China, Macao SAR"],
+    "TWN": ["Taiwan, China", "Chinese Taipei"],
+    "BHS": ["Bahamas, The"],
+    "GMB": ["Gambia, The"],
+    "LAO": ["Lao P.D.R."],
+    "FSM": ["Micronesia, Fed. States of", "Micronesia, Fed. Sts."],
+    "SSD": ["South Sudan, Republic of"],
+    "PSE": ["West Bank and Gaza", "Occupied Palestinian Territory", "WBG"],
+    "EGY": ["Egypt, Arab Rep."],
+    "IRN": ["Iran, Islamic Rep."],
+    "VEN": ["Venezuela, RB"],
+    "YEM": ["Yemen, Rep."],
+    "PRK": ["Korea, Dem. People's Rep."],
+    "MKD": ["Macedonia, FYR"],
+    "ROU": ["ROM"],
+    "TLS": ["TMP"],
+    "AND": ["ADO"],
+    "IMN": ["IMY"],
     "MMR": ["Burma"],
     "SWZ": ["Swaziland"],
 }

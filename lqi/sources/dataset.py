@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 import pandas as pd
 import pyarrow as pa
 
+from lqi.common.variables import OBSERVED
+
 _KEY = [("source", pa.string()), ("country", pa.string()), ("year", pa.int32())]
 # `sex` is both, female or male. `width` is in years, and null for the open last group.
 _AGE_GROUP = [("sex", pa.string()), ("age", pa.int32()), ("width", pa.int32())]
@@ -35,39 +37,8 @@ CURRENT_PPP = "current PPP dollars"
 
 # The unit of each economic variable. None means that the reader states it: CURRENT_PPP or
 # `constant_ppp(year)` for PPP dollars, an ISO 4217 code or UNNAMED_CURRENCY for national money.
-VARIABLES: dict[str, str | None] = {
-    "gdp": None,  # per head, in PPP dollars
-    "gdp_real": None,  # per head at constant prices; gives levels too if in constant PPP dollars
-    "gdp_local": None,  # per head, in national currency at current prices
-    "ppp": None,  # national currency per current PPP dollar
-    "exchange_rate": None,  # national currency per US dollar, the year's mean
-    "inflation": "fraction per year",  # of the GDP deflator
-    "gdp_usd": "current US dollars",  # per head, at market exchange rates
-    "national_income_usd": "current US dollars",  # net, per head
-    "population": "persons",
-    "employment": "persons",
-    "labour_force": "persons",
-    "unemployment_rate": "fraction",
-    "hours": "hours per worker and year",
-    "weekly_hours": "hours per worker and week",
-    "w": "fraction",
-    "labour_share": "fraction",
-    "wage_share": "fraction",  # compensation of employees alone
-    "consumption_share": "fraction",  # private and government
-    "private_consumption_share": "fraction",
-    "government_consumption_share": "fraction",
-    "investment_share": "fraction",
-    "growth": "fraction per year",
-    "population_growth": "fraction per year",
-    "crude_death_rate": "fraction per year",
-    # National accounts totals at current prices. Shares come from totals of the same unit.
-    "gdp_total": None,
-    "private_consumption_total": None,
-    "government_consumption_total": None,
-    "investment_total": None,
-    "wages_total": None,
-    "national_income_total": None,
-}
+VARIABLES = {name: record.unit for name, record in OBSERVED.items()}
+PARTS = ("life_tables", "populations", "economy")
 
 
 def constant_ppp(base_year: int) -> str:
@@ -93,8 +64,8 @@ def conform(rows: pd.DataFrame | pa.Table, layout: pa.Schema, **constants: objec
 class Dataset:
     """The content of one file. `vintage` is the publisher's date, as YYYY-MM-DD.
 
-    `regions` has the name of each place that was read as a region of the parent given. `papers`
-    has by country the works that the publisher wants cited.
+    `regions` has the name of each place that was read as a region, and `parents` its country.
+    `papers` has by country the works that the publisher wants cited.
     """
 
     life_tables: pa.Table = field(default_factory=LIFE_TABLES.empty_table)
@@ -104,4 +75,10 @@ class Dataset:
     vintage: str | None = None
     notes: list[str] = field(default_factory=list)
     regions: dict[str, str] = field(default_factory=dict)
+    parents: dict[str, str] = field(default_factory=dict)
     papers: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def places(self) -> list[str]:
+        columns = (getattr(self, part)["country"].drop_null().unique() for part in PARTS)
+        return sorted({place for column in columns for place in column.to_pylist()})

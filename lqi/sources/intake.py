@@ -10,6 +10,7 @@ from lqi.common.errors import LqiError
 from lqi.common.home import Home
 from lqi.sources import sample
 from lqi.sources.archive import Archive, Entry, Manifest
+from lqi.sources.declared import layout
 
 
 def _now() -> str:
@@ -72,8 +73,11 @@ def file_entries(
                 retrieved=_now(),
                 required=path == given,
                 options=options,
+                layout=layout.text_beside(path),
+                declared=True,
             )
             for path in files
+            if not path.name.endswith(layout.SUFFIX)
         ]
     return entries
 

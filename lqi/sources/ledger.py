@@ -76,7 +76,8 @@ class Ledger:
 
     def _is_new(self, entry: Entry, unattended: bool) -> bool:
         old = self._slots.get(entry.slot)
-        if old and old.sha256 == entry.sha256 and (unattended or entry.options == old.options):
+        is_same = old and (old.sha256, old.layout) == (entry.sha256, entry.layout)
+        if old and is_same and (unattended or entry.options == old.options):
             accepted = sorted({*old.accepted, *entry.accepted})
             self._slots[old.slot] = old.model_copy(
                 update={"stale": entry.stale, "accepted": accepted}
@@ -101,7 +102,7 @@ class Ledger:
             del self._slots[former.slot]
         if former.slot != entry.slot:
             self.notes.append(f"{former.slot} is now {entry.slot}.")
-        if unattended or former.options == entry.options:
+        if unattended or former.instructions == entry.instructions:
             whereabouts = entry.model_dump(include={"slot", "name", "address"})
             self._slots[entry.slot] = former.model_copy(update=whereabouts)
         else:
@@ -116,7 +117,7 @@ class Ledger:
         twins = (
             other
             for other in self.files
-            if (other.sha256, other.options) == (entry.sha256, entry.options)
+            if (other.sha256, other.instructions) == (entry.sha256, entry.instructions)
             and entry.kind == "file"
             and other.kind != "sample"
         )

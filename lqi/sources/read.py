@@ -12,22 +12,39 @@ import pyarrow.compute as pc
 from lqi.common.errors import LqiError, UnusedFileError, without_file_name
 from lqi.sources import sample, user_tables
 from lqi.sources.archive import Entry
-from lqi.sources.dataset import Dataset
+from lqi.sources.dataset import PARTS, Dataset
 from lqi.sources.documents import Document, unpacked
 from lqi.sources.publishers import (
     OWN,
     eurostat,
+    hld,
     hmd,
     ilo,
+    imf,
     maddison,
     oecd,
     pwt,
+    sdmx,
     un_wpp,
     who,
     worldbank,
 )
+from lqi.sources.tabular.options import ReadOptions
 
-PUBLISHER_READERS = (hmd, un_wpp, oecd, worldbank, pwt, ilo, maddison, eurostat, who)
+PUBLISHER_READERS = (
+    hmd,
+    un_wpp,
+    oecd,
+    worldbank,
+    pwt,
+    ilo,
+    maddison,
+    eurostat,
+    who,
+    hld,
+    imf,
+    sdmx,
+)
 
 
 class Reading(NamedTuple):
@@ -44,29 +61,52 @@ def publisher_reader(document: Document) -> ModuleType | None:
     return next((reader for reader in PUBLISHER_READERS if reader.recognises(document)), None)
 
 
+def reader_for(
+    document: Document, options: ReadOptions, layout: str | None, required: bool = True
+) -> ModuleType | None:
+    """None if the table is the user's own, as options can make a publisher's that is named."""
+    reader = None if layout else publisher_reader(document)
+    given = options.model_dump(exclude_defaults=True).keys() if required else set()
+    if options.stored_earlier:
+        is_regional = reader is eurostat and not eurostat.has_life_tables(document)
+        is_own = is_regional or reader in (hld, imf, sdmx)
+        return None if is_own or (given and reader in (hmd, un_wpp, eurostat)) else reader
+    own_with = {
+        **dict.fromkeys((hmd, un_wpp, hld, sdmx), given),
+        **dict.fromkeys((ilo, imf), given & {"variable"}),
+        eurostat: given - {"parent"},
+    }
+    return None if reader and own_with.get(reader) else reader
+
+
+def read_with(
+    reader: ModuleType | None, document: Document, options: ReadOptions, layout: str | None
+) -> Dataset:
+    if reader is None:
+        return user_tables.read(document, options, layout)
+    dataset: Dataset = (
+        reader.read(document, options) if reader in (who, eurostat) else reader.read(document)
+    )
+    return dataset
+
+
 def read_entry(entry: Entry, path: Path) -> Iterator[Reading]:
     """One reading for each document in an archived file.
 
     A fault in a user's own table always stops the run, or publishers' figures would quietly
     stand in for it.
     """
-    options = user_tables.ReadOptions(**entry.options)
+    options = ReadOptions.of_stored(entry.options, entry.kind != "download" and not entry.declared)
     with unpacked(path, entry.name) as documents:
         if not documents:
             yield Reading(entry.name, Dataset(), "it is an empty archive")
         for document in documents:
-            reader = publisher_reader(document)
-            # Options given for a life table make it the user's own, under a name of their choice.
-            if entry.options and entry.required and reader in (hmd, un_wpp, eurostat):
-                reader = None
+            reader = reader_for(document, options, entry.layout, entry.required)
             try:
-                if reader is None or reader is who:
-                    dataset = (reader or user_tables).read(document, options)
-                else:
-                    dataset = reader.read(document)
+                dataset = read_with(reader, document, options, entry.layout)
             except LqiError as error:
                 spared = isinstance(error, UnusedFileError) or (reader and not entry.required)
-                if not spared:
+                if entry.layout or not spared:
                     raise
                 yield Reading(document.name, Dataset(), without_file_name(error))
             else:
@@ -98,5 +138,4 @@ def _as_sample(dataset: Dataset) -> Dataset:
         named = pc.replace_substring(rows["source"], OWN, "pwt")
         return rows.set_column(0, "source", pc.binary_join_element_wise(named, sample.SUFFIX, ""))
 
-    parts = ("life_tables", "populations", "economy")
-    return replace(dataset, **{part: relabelled(getattr(dataset, part)) for part in parts})
+    return replace(dataset, **{part: relabelled(getattr(dataset, part)) for part in PARTS})

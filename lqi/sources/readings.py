@@ -17,7 +17,7 @@ from lqi.sources.dataset import Dataset
 from lqi.sources.read import Reading, read_entry
 
 _TABLES = ("life_tables", "populations", "economy", "groupings")
-_SHAPING = {"sha256", "name", "kind", "required", "options"}
+_SHAPING = {"sha256", "name", "kind", "required", "options", "layout", "declared"}
 
 
 class Readings:

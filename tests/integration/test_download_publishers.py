@@ -273,3 +273,9 @@ def test_the_login_is_neither_shown_nor_stored(server, folder, one, caplog, caps
     everything = repr([login, good, refused, caplog.text, capsys.readouterr(), stored])
     assert "someone" not in everything
     assert "sesame" not in everything
+
+
+def test_europes_regions_are_an_optional_download(server, folder):
+    assert download("eurostat-regions", folder, server.settings()) == []
+    outcomes = download("eurostat-regions", folder, server.settings(include=["eurostat-regions"]))
+    assert [(outcome.status, outcome.problem) for outcome in outcomes] == [("downloaded", None)] * 4

@@ -204,7 +204,7 @@ def test_without_a_network_there_is_no_long_wait(server, folder, waits, monkeypa
         raise socket.gaierror(socket.EAI_AGAIN, "Temporary failure in name resolution")
 
     monkeypatch.setattr(socket, "getaddrinfo", no_name_service)
-    settings = server.settings(backoff_seconds=5, include=["eurostat"])
+    settings = server.settings(backoff_seconds=5, include=["eurostat", "eurostat-regions"])
     outcomes = download(publisher, folder, settings, HmdLogin("a", "b"))
     assert {outcome.status for outcome in outcomes} == {"failed"}
     assert all("check the network" in outcome.problem for outcome in outcomes)

@@ -20,6 +20,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 import publisher_data as data
+import regional_tables
 
 from lqi.common.settings import Downloads
 
@@ -261,7 +262,9 @@ class PublisherServer:
         return Reply(body=data.ilo(query["id"].removesuffix("_A")))
 
     def _eurostat(self, path, query, request):
-        return Reply(body=_gzipped(data.eurostat()))
+        table = path.rpartition("/")[2]
+        regional = table in regional_tables.TABLES
+        return Reply(body=_gzipped(regional_tables.text(table) if regional else data.eurostat()))
 
 
 class _Handler(BaseHTTPRequestHandler):

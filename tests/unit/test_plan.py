@@ -1,6 +1,4 @@
-"""The plan says truly what each step reads, and its order follows from that."""
-
-import json
+"""The order of the plan follows from what each step reads."""
 
 import duckdb
 import pytest
@@ -15,33 +13,11 @@ def empty():
         yield connection
 
 
-def nodes(tree):
-    if isinstance(tree, dict):
-        yield tree
-    for branch in tree.values() if isinstance(tree, dict) else tree:
-        if isinstance(branch, dict | list):
-            yield from nodes(branch)
-
-
-def names_in(connection, sql):
-    """The relations that DuckDB's parser finds in a query, and those that the query defines."""
-    [(text,)] = connection.execute("SELECT json_serialize_sql(?)", [sql]).fetchall()
-    tree = json.loads(text)
-    assert not tree["error"], tree
-    local = {cte["key"] for node in nodes(tree) for cte in node.get("cte_map", {}).get("map", [])}
-    read = {
-        ".".join(filter(None, [node.get("schema_name"), node["table_name"]]))
-        for node in nodes(tree)
-        if node.get("type") == "BASE_TABLE"
-    }
-    return read - local, local
-
-
-def behind(connection, names):
+def behind(names):
     """With each view replaced by the tables that it reads."""
     found = set(names) - set(schema.VIEWS)
     for view in set(names) - found:
-        found |= behind(connection, names_in(connection, schema.text_of(f"views/{view}"))[0])
+        found |= behind(plan.names_in(schema.text_of(f"views/{view}"))[0])
     return found
 
 
@@ -54,15 +30,15 @@ def test_the_files_and_the_plan_list_the_same_steps():
     assert [step.stage for step in plan.STEPS] == sorted(step.stage for step in plan.STEPS)
 
 
-@pytest.mark.parametrize("step", WRITTEN_IN_SQL, ids=lambda step: step.name)
-def test_a_step_reads_just_what_it_states(empty, step):
-    assert names_in(empty, step.text)[0] == set(step.reads)
+def test_what_a_query_reads_leaves_out_what_it_defines():
+    sql = "WITH a AS (FROM b) SELECT (SELECT 1 FROM previous.c) FROM a JOIN d USING (x)"
+    assert plan.names_in(sql) == ({"b", "previous.c", "d"}, {"a"})
 
 
-def test_a_step_runs_after_all_that_it_reads(empty):
+def test_a_step_runs_after_all_that_it_reads():
     done = set(plan.GIVEN)
     for step in plan.STEPS:
-        assert behind(empty, step.reads) <= done, step.name
+        assert behind(step.reads) <= done, step.name
         done.add(step.name)
 
 
@@ -78,4 +54,4 @@ def test_no_name_means_two_tables(empty):
     taken = {*names, *(name for (name,) in empty.execute("SHOW TABLES").fetchall())}
     for folder in ("steps", "views", "checks", "queries"):
         for path in (schema.FOLDER / folder).rglob("*.sql"):
-            assert not names_in(empty, path.read_text(encoding="utf-8"))[1] & taken, path
+            assert not plan.names_in(path.read_text(encoding="utf-8"))[1] & taken, path

@@ -10,7 +10,6 @@ from table_forms import as_text, as_xlsx
 
 from lqi import LqiError
 from lqi.sources.documents import unpacked
-from lqi.sources.read import publisher_reader
 from lqi.sources.user_tables import ReadOptions, read
 
 CASES = ROOT / "tests" / "support" / "tables"
@@ -27,7 +26,6 @@ def figures(tmp_path):
             path.write_bytes(content.encode() if isinstance(content, str) else content)
         given = ReadOptions(**options)
         with unpacked(path) as [document]:
-            assert publisher_reader(document) is None
             rows = read(document, given).economy.to_pylist()
         given.refuse_idle()
         return {

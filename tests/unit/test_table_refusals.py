@@ -22,9 +22,10 @@ from table_forms import (
 
 from lqi.common.errors import LqiError, UnusedFileError
 from lqi.sources import documents
-from lqi.sources.user_tables import ReadOptions, limits
-from lqi.sources.user_tables.ages import OPEN, parse_age
-from lqi.sources.user_tables.periods import Period, choose_period, parse_period
+from lqi.sources.tabular import limits
+from lqi.sources.tabular.periods import Period, choose_period, parse_period
+from lqi.sources.user_tables import ReadOptions
+from lqi.sources.user_tables.life_tables.ages import OPEN, parse_age
 from lqi.sources.user_tables.places import place_in_titles, resolve_places
 
 

@@ -130,6 +130,17 @@ def _eurostat(addresses: Addresses, _: Catalogue) -> list[Wanted]:
     return [Wanted(key, ".tsv.gz", [addresses.get(key)], "life_tables")]
 
 
+def _eurostat_regions(addresses: Addresses, _: Catalogue) -> list[Wanted]:
+    """The reader knows these tables by the code in their names."""
+    tables = {
+        "eurostat-nama_10r_2gdp": "gdp_relative",
+        "eurostat-lfst_r_lfe2emp": "employment",
+        "eurostat-demo_r_pjangroup": "populations",
+        "eurostat-demo_r_mlife": "life_tables",
+    }
+    return [Wanted(key, ".tsv.gz", [addresses.get(key)], held) for key, held in tables.items()]
+
+
 PLANS = {
     "hmd": Plan(hmd, _hmd),
     "un-wpp": Plan(un_wpp, _un, un_files),
@@ -139,4 +150,5 @@ PLANS = {
     "ilo": Plan(ilo, _ilo),
     "maddison": Plan(maddison, _dataverse("maddison-workbook", "gdp_real"), dataverse_workbook),
     "eurostat": Plan(eurostat, _eurostat, optional=True),
+    "eurostat-regions": Plan(eurostat, _eurostat_regions, optional=True),
 }

@@ -22,6 +22,7 @@ from lqi.sources.publishers.parsing import JSON_FAULTS
 PATIENCE_SECONDS, OPENING_BYTES = 30, 2048
 # What the start of each publisher's first file holds.
 _MARKS = {"oecd": b"OBS_VALUE", "worldbank": b'"pages"', "ilo": b"obs_value", "eurostat": b""}
+_MARKS["eurostat-regions"] = _MARKS["eurostat"]
 
 
 class Probe(NamedTuple):

@@ -34,7 +34,8 @@ _INPUTS = {
 
 
 def inputs_fed(publisher: str, name: str) -> list[str]:
-    if publisher not in PLANS or name.startswith("un-wpp-projections"):
+    feeds_no_country = publisher == "eurostat-regions" or name.startswith("un-wpp-projections")
+    if publisher not in PLANS or feeds_no_country:
         return []
     files = PLANS[publisher].files(Addresses({}, ""), {})
     held = [word for wanted in files if wanted.name == name for word in wanted.expected.split()]

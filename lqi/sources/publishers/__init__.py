@@ -34,12 +34,18 @@ PUBLISHERS = {
     ),
     "eurostat": Publisher(
         "Eurostat",
-        "Eurostat, life table (demo_mlifetable), https://ec.europa.eu/eurostat (accessed on "
-        "{accessed}). Its data on countries outside the EU, EFTA and the candidates may not be "
-        "passed on commercially",
+        "Eurostat, life table (demo_mlifetable) or regional statistics, "
+        "https://ec.europa.eu/eurostat (accessed on {accessed}). Its data on countries "
+        "outside the EU, EFTA and the candidates may not be passed on commercially",
         "Eurostat's reuse policy",
         "https://ec.europa.eu/eurostat/help/copyright-notice",
         18,
+    ),
+    "hld": Publisher(
+        "Human Life-Table Database",
+        "Human Life-Table Database. Max Planck Institute for Demographic Research, University of "
+        "California, Berkeley, and French Institute for Demographic Studies, www.lifetable.de",
+        "HLD terms of use",
     ),
     "oecd": Publisher(
         "OECD",
@@ -78,6 +84,11 @@ PUBLISHERS = {
     ),
     "ilo": Publisher(
         "ILOSTAT", "International Labour Organization, ILOSTAT, ilostat.ilo.org", *_CC_BY, 18
+    ),
+    "imf": Publisher(
+        "IMF",
+        "International Monetary Fund, World Economic Outlook, www.imf.org/datamapper",
+        "IMF terms of use",
     ),
     "maddison": Publisher(
         "Maddison Project",

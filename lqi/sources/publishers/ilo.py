@@ -1,4 +1,4 @@
-"""ILOSTAT: the labour income share and modelled weekly hours, as CSV with codes."""
+"""ILOSTAT: the labour income share, weekly hours and employment, as CSV with codes."""
 
 import pandas as pd
 
@@ -11,7 +11,12 @@ from lqi.sources.publishers import parsing
 INDICATORS = {
     "SDG_1041_NOC_RT": ("labour_share", 100, False),
     "HOW_2EMP_SEX_NB": ("weekly_hours", 1, True),
+    "HOW_TEMP_SEX_ECO_NB": ("weekly_hours", 1, False),
+    "EMP_TEMP_SEX_ECO_NB": ("employment", 0.001, False),
 }
+# Every classification of the economy has a total of its own. All countries have this one.
+_ALL_SECTORS = "ECO_SECTOR_TOTAL"
+_PARTLY_IMPUTED = "SDG_1041_NOC_RT"
 # Imputed, and extrapolated by a model. The projections of the last years bear these marks too.
 _NOT_MEASURED = ("I", "M")
 _COLUMNS = {"ref_area", "indicator", "time", "obs_value"}
@@ -34,6 +39,9 @@ def read(document: Document) -> Dataset:
         raise UnusedFileError(document.name, f"the ILO's {series.iloc[0]} is not used.")
     if "sex" in cells:
         used &= cells["sex"].isin(["SEX_T", ""])
+    if (used & series.str.contains("_ECO_")).any():
+        parsing.require(document, cells.columns, ["sex", "classif1"])
+        used &= ~series.str.contains("_ECO_") | (cells["classif1"] == _ALL_SECTORS)
     if "best_source" in cells:
         used &= parsing.numbers(document, cells["best_source"]) != 0
     parts = [_observations(document, code, cells[used & (series == code)]) for code in INDICATORS]
@@ -42,7 +50,7 @@ def read(document: Document) -> Dataset:
 
 def _observations(document: Document, code: str, cells: pd.DataFrame) -> pd.DataFrame:
     variable, divisor, modelled = INDICATORS[code]
-    if len(cells) and not modelled:
+    if len(cells) and code == _PARTLY_IMPUTED:
         # Without the marks, a third of the values would pass as measured.
         parsing.require(document, cells.columns, ["obs_status"])
     status = cells.get("obs_status", pd.Series("", cells.index))

@@ -1,24 +1,24 @@
-"""The life tables of WHO's Global Health Observatory, as any of its CSV exports."""
+"""The life tables of WHO's Global Health Observatory."""
 
-import re
-
+from lqi.common.errors import FileError
 from lqi.sources.dataset import Dataset
+from lqi.sources.declared import reading
+from lqi.sources.declared.layout import Facts
 from lqi.sources.documents import Document
-from lqi.sources.publishers.parsing import opening
-from lqi.sources.user_tables import ReadOptions
-from lqi.sources.user_tables.reader import credited, understand
-
-_INDICATOR = re.compile(
-    r"LIFE_00000000(29|3[0-5])\b|nMx - age-specific death rate|nqx - probability of dying"
-    r"|lx - number of people left alive"
-)
+from lqi.sources.publishers import catalogue
+from lqi.sources.tabular.options import ReadOptions
 
 
 def recognises(document: Document) -> bool:
-    text = opening(document)
-    return bool(_INDICATOR.search(text) and re.search(r"(?i)\d-\d+ +years|(age|years)\d+-\d", text))
+    return catalogue.layout_for(document, "who") is not None
 
 
 def read(document: Document, options: ReadOptions | None = None) -> Dataset:
     """The export of a single country's page does not name it, and needs `options.country`."""
-    return credited(document, understand(document, options or ReadOptions(), lenient=True), "who")
+    layout, options = catalogue.layout_for(document, "who"), options or ReadOptions()
+    assert layout is not None
+    if not (layout.columns.place or options.country):
+        raise FileError(document.name, "does not state its country. Give --country.")
+    layout = layout.model_copy(update={"fixed": Facts(place=options.country)})
+    dataset = reading.read(reading.sheet_of(document, layout), layout, catalogue.countries, "who")
+    return catalogue.narrowed(document, dataset, options)

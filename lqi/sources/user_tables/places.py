@@ -9,9 +9,9 @@ import pycountry
 from lqi.common.errors import FileError
 from lqi.common.names import name_key
 from lqi.sources.countries import alpha_2_codes, find_country
+from lqi.sources.tabular.sheets import listing
+from lqi.sources.tabular.words import any_of, folded
 from lqi.sources.user_tables.regions import as_regions, region_code
-from lqi.sources.user_tables.sheets import listing
-from lqi.sources.user_tables.words import any_of, folded
 
 # The share of a column's entries that must be countries for a doubtful one to count as one.
 _MOSTLY = 0.6

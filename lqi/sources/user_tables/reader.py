@@ -6,31 +6,42 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from lqi.common.errors import FileError, UnusedFileError
-from lqi.sources.countries import alpha_2_codes, find_country
-from lqi.sources.dataset import Dataset
+from lqi.sources.countries import alpha_2_codes
+from lqi.sources.dataset import PARTS, Dataset
 from lqi.sources.documents import Document
-from lqi.sources.publishers import OWN
-from lqi.sources.user_tables.assembly import assemble
-from lqi.sources.user_tables.economy import read_economy
-from lqi.sources.user_tables.files import open_sheets
-from lqi.sources.user_tables.options import ReadOptions
-from lqi.sources.user_tables.periods import Period, choose_period, describe_periods, parse_period
-from lqi.sources.user_tables.places import is_aggregate, sure_country
+from lqi.sources.publishers import OWN, hld
+from lqi.sources.tabular.files import open_sheets
+from lqi.sources.tabular.options import ReadOptions
+from lqi.sources.tabular.periods import Period, choose_period, describe_periods, parse_period
+from lqi.sources.tabular.sheets import Sheet, listing
+from lqi.sources.user_tables.economy.observations import read_economy
+from lqi.sources.user_tables.life_tables.assembly import assemble
+from lqi.sources.user_tables.life_tables.scan import Scan, scan
+from lqi.sources.user_tables.places import is_aggregate
 from lqi.sources.user_tables.regions import region_name
-from lqi.sources.user_tables.scan import Scan, scan
-from lqi.sources.user_tables.sheets import Labels, Sheet, listing
+from lqi.sources.user_tables.relabelling import relabelled
+from lqi.sources.user_tables.stated import plain_sheets, read_stated
 
-PARTS = ("life_tables", "populations", "economy")
 UNCHECKED = "The file gives no life expectancy to check the reading against."
 
 
-def scan_document(document: Document, options: ReadOptions, unnamed: str = "") -> Scan:
+def scan_document(
+    document: Document, options: ReadOptions, unnamed: str = "", layout: str | None = None
+) -> Scan:
     """The figures by age of one place, which the document must have."""
-    sheets = open_sheets(document, options)
+    if layout or hld.recognises(document):
+        stated = read_stated(document, layout, options) if layout else hld.read(document)
+        sheets = plain_sheets(document.name, stated, options.parent)
+    else:
+        sheets = _sheets(document, options)
     found = scan(document.name, sheets, options, unnamed, one_place=True)
     if found is None:
         raise _no_table(document, sheets)
     return found
+
+
+def _sheets(document: Document, options: ReadOptions) -> list[Sheet]:
+    return [relabelled(sheet, options) for sheet in open_sheets(document, options)]
 
 
 def _no_table(document: Document, sheets: list[Sheet]) -> UnusedFileError:
@@ -63,7 +74,7 @@ def understand(document: Document, options: ReadOptions, lenient: bool = False) 
     """All that the document holds. A country or year that it does not state is null."""
     economies, others = [], []
     unused = []
-    for sheet in open_sheets(document, options):
+    for sheet in _sheets(document, options):
         try:
             economy = read_economy(sheet, options)
         except UnusedFileError as error:
@@ -101,14 +112,15 @@ def _refuse_shared_years(found: Scan) -> None:
             )
 
 
-def read(document: Document, options: ReadOptions) -> Dataset:
-    return for_warehouse(document, understand(document, options), options)
+def read(document: Document, options: ReadOptions, layout: str | None = None) -> Dataset:
+    dataset = read_stated(document, layout, options) if layout else understand(document, options)
+    return for_warehouse(document, dataset, options)
 
 
 def for_warehouse(document: Document, dataset: Dataset, options: ReadOptions) -> Dataset:
     """Each row must have a country or a region, and a year."""
     _require_keys(document, dataset)
-    places, life = _places_in(dataset), dataset.life_tables
+    places, life = dataset.places, dataset.life_tables
     own = life.filter(pc.field("source") == OWN)
     if len(own) and own["ex"].null_count == len(own):
         dataset.notes.append(UNCHECKED)
@@ -141,21 +153,8 @@ def _only_regions(document: Document, dataset: Dataset, places: list[str], paren
             f"Regions without an ISO 3166-2 code keep their text: {listing(uncoded)}."
         )
     dataset.regions = {place: region_name(place) for place in regions}
+    dataset.parents = dict.fromkeys(regions, parent)
     return dataset
-
-
-def credited(document: Document, dataset: Dataset, source: str) -> Dataset:
-    """A publisher's life tables, without its regions and aggregates."""
-    _require_keys(document, dataset)
-    rows = dataset.life_tables
-    places = Labels.of(rows["country"])
-    # These publishers' two-letter codes are always countries, in whatever company they stand.
-    codes = places.map(lambda p: (find_country(p) if len(p) == 2 else sure_country(p)) or "")
-    rows = rows.set_column(1, "country", pa.array(codes.names, pa.string()).take(codes.codes))
-    rows = rows.set_column(0, "source", pa.repeat(source, len(rows))).filter(codes.test(bool))
-    if not len(rows):
-        raise UnusedFileError(document.name, "has no life table of a country.")
-    return Dataset(rows, notes=dataset.notes)
 
 
 def _require_keys(document: Document, dataset: Dataset) -> None:
@@ -170,11 +169,6 @@ def _require_keys(document: Document, dataset: Dataset) -> None:
             f"does not state its {' or its '.join(lacking)}. "
             f"Give {' and '.join(f'--{key}' for key in lacking)}.",
         )
-
-
-def _places_in(dataset: Dataset) -> list[str]:
-    columns = (getattr(dataset, part)["country"].drop_null().unique() for part in PARTS)
-    return sorted({place for column in columns for place in column.to_pylist()})
 
 
 def _only_places(dataset: Dataset, places: list[str]) -> Dataset:

@@ -9,7 +9,8 @@ import pycountry
 
 from lqi.common.names import name_key
 from lqi.sources.countries import alpha_2_codes, find_country
-from lqi.sources.user_tables.words import any_of, folded, is_total
+from lqi.sources.publishers import nuts
+from lqi.sources.tabular.words import any_of, folded, is_total
 
 _LANGUAGES = ("en", "de", "fr", "es")
 _KINDS = any_of("""provinc*, state, county, region*, prefecture, canton, kanton, oblast, territory,
@@ -41,7 +42,12 @@ def _spellings(parent: str) -> dict[str, str]:
 
 
 def region_code(label: str, parent: str) -> str | None:
-    """A label may have the office's number before the name, or a remark in brackets after it."""
+    """A label may have the office's number before the name, or a remark in brackets after it.
+
+    NUTS PT11 is Norte and ISO PT-11 is Lisbon, so a NUTS code is never taken for another.
+    """
+    if nuts.country_of(label) == parent and not find_country(label):
+        return None
     bare = re.sub(r"^\w{0,3}\d+\W+(?=\D)|\s*[(\[].*", "", label)
     known = _spellings(parent)
     forms = (reduce(text) for text in (label, bare) for reduce in (name_key, _key))
@@ -50,7 +56,7 @@ def region_code(label: str, parent: str) -> str | None:
 
 def region_name(code: str) -> str:
     part = pycountry.subdivisions.get(code=code)
-    return re.sub(r" \[.*", "", part.name) if part else code
+    return re.sub(r" \[.*", "", part.name) if part else nuts.names().get(code, code)
 
 
 def as_regions(labels: Sequence[str], parent: str) -> dict[str, str]:

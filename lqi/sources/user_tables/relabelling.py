@@ -6,10 +6,11 @@ from dataclasses import replace
 import pyarrow.compute as pc
 
 from lqi.sources.dataset import VARIABLES
-from lqi.sources.user_tables import series, words
-from lqi.sources.user_tables.options import ReadOptions
-from lqi.sources.user_tables.periods import parse_period, period_mentioned
-from lqi.sources.user_tables.sheets import Sheet
+from lqi.sources.tabular import words
+from lqi.sources.tabular.options import ReadOptions
+from lqi.sources.tabular.periods import parse_period, period_mentioned
+from lqi.sources.tabular.sheets import Sheet
+from lqi.sources.user_tables.economy import series
 
 _LETTERS = {"m": "male", "f": "female"}
 

@@ -10,11 +10,11 @@ import numpy as np
 from lqi.common.errors import FileError
 from lqi.sources.countries import alpha_2_codes
 from lqi.sources.publishers import OWN, PUBLISHERS
-from lqi.sources.user_tables import words
-from lqi.sources.user_tables.periods import parse_period
+from lqi.sources.tabular import words
+from lqi.sources.tabular.periods import parse_period
+from lqi.sources.tabular.sheets import Indices, Labels, Sheet
 from lqi.sources.user_tables.places import doubts, is_aggregate, resolve_places, sure_country
 from lqi.sources.user_tables.regions import region_code
-from lqi.sources.user_tables.sheets import Indices, Labels, Sheet
 
 SKIPPED = "skipped"
 OTHER = "column "

@@ -2,7 +2,7 @@
 -- whatever order they were loaded. A plain table counts as published on the day it was loaded, and
 -- the user's own go by the order of loading alone.
 WITH dated AS (
-    SELECT *, if(list_contains(sources, 'user'), '9999',
+    SELECT *, if(list_contains(sources, own_source()), '9999',
                  coalesce(edition, max(retrieved[:10]) OVER (PARTITION BY batch))) AS published
     FROM source_files
 )

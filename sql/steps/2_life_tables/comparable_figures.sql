@@ -7,17 +7,17 @@ WITH observed AS (
     FROM mortality_tables WHERE fault IS NULL AND NOT projected
 ), owned AS (
     SELECT DISTINCT coalesce(parent, country) AS country
-    FROM observed JOIN countries USING (country) WHERE source = 'user'
+    FROM observed JOIN countries USING (country) WHERE is_own(source)
 )
 SELECT observed.* REPLACE (
            if(unit = 'national currency' AND own_region, coalesce(currency, unit), unit) AS unit
        ),
-       coalesce(parent, observed.country) AS reference, source = 'user' AS own, rank,
+       coalesce(parent, observed.country) AS reference, is_own(source) AS own, rank,
        retrieved[:4]::INTEGER AS loaded_in
 FROM observed
 JOIN countries USING (country) JOIN publishers USING (source)
 JOIN source_files USING (file_id) JOIN ranked_files USING (file_id)
-WHERE source = 'user' OR (observed.country IN (FROM owned) AND (value > 0 OR variable = 'inflation'))
+WHERE is_own(source) OR (observed.country IN (FROM owned) AND (value > 0 OR variable = 'inflation'))
 QUALIFY own OR row_number() OVER (
     PARTITION BY source, observed.country, year, variable, unit ORDER BY precedence
 ) = 1

@@ -11,13 +11,13 @@ WITH parts AS (
     FROM parts JOIN ranked_files USING (file_id)
     QUALIFY row_number() OVER (
         PARTITION BY source, country, year, projected, sex, part
-        ORDER BY source <> 'user' AND age_groups < 50, precedence
+        ORDER BY NOT is_own(source) AND age_groups < 50, precedence
     ) = 1
 )
 SELECT dense_rank() OVER (ORDER BY source, country, year, projected) AS table_id,
        source, country, year, projected, sex, file_id
 FROM best
 QUALIFY NOT (
-    source = 'user' AND sex = 'both' AND part = 'rates'
+    is_own(source) AND sex = 'both' AND part = 'rates'
     AND batch < max(batch) OVER (PARTITION BY source, country, year, projected)
 )

@@ -11,5 +11,5 @@ JOIN ranked_files USING (file_id)
 JOIN publishers USING (source)
 QUALIFY row_number() OVER (
     PARTITION BY source, country, year, sex
-    ORDER BY source <> 'user' AND age_groups < 50, precedence
+    ORDER BY NOT is_own(source) AND age_groups < 50, precedence
 ) = 1

@@ -2,7 +2,7 @@
 -- so each series is first scaled to the index of real GDP, which then counts as one more source.
 WITH published AS (
     SELECT * FROM offered_values ANTI JOIN repeated_values USING (source, country, year, variable)
-    WHERE possible AND source <> 'user'
+    WHERE possible AND NOT is_own(source)
 ), indexed AS (
     SELECT published.source, rank, country, year, variable, unit, value, span_start,
            exp(log_level) AS real_gdp

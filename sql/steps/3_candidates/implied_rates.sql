@@ -2,7 +2,7 @@
 WITH best AS (
     SELECT country, year, variable, value
     FROM economy_observations JOIN ranked_files USING (file_id) JOIN publishers USING (source)
-    WHERE source <> 'user' AND value > 0
+    WHERE NOT is_own(source) AND value > 0
       AND (variable = 'gdp_usd' OR (variable = 'gdp' AND unit = 'current PPP dollars'))
     QUALIFY row_number() OVER (PARTITION BY country, year, variable ORDER BY rank, precedence) = 1
 ), implied AS (
@@ -12,7 +12,7 @@ WITH best AS (
     JOIN source_files USING (file_id)
     JOIN (FROM best WHERE variable = 'gdp_usd') AS usd USING (country, year)
     LEFT JOIN (FROM best WHERE variable = 'gdp') AS gdp USING (country, year)
-    WHERE series.variable IN ('ppp', 'gdp_local') AND unit = 'national currency' AND source <> 'user'
+    WHERE series.variable IN ('ppp', 'gdp_local') AND unit = 'national currency' AND NOT is_own(source)
 )
 SELECT * FROM implied WHERE rate > 0
 QUALIFY row_number() OVER (PARTITION BY file_id, country ORDER BY year DESC) = 1

@@ -1,7 +1,7 @@
 -- Where a GDP at constant prices breaks off, real growth continues it, as far as any source has a GDP.
 WITH levels AS (
     SELECT * FROM sound_values WHERE variable = 'gdp'
-    QUALIFY row_number() OVER (PARTITION BY country, year ORDER BY source = 'user', rank) = 1
+    QUALIFY row_number() OVER (PARTITION BY country, year ORDER BY is_own(source), rank) = 1
 ), wanted AS (
     SELECT * FROM real_gdp_index ANTI JOIN levels USING (country, year)
     WHERE year <= (SELECT max(year) FROM levels WHERE unit LIKE 'constant %')
@@ -13,4 +13,4 @@ SELECT last.source, last.rank, wanted.country, wanted.year, last.variable,
 FROM wanted
 ASOF JOIN levels AS last ON last.country = wanted.country AND last.year < wanted.year
 JOIN real_gdp_index AS known ON (known.country, known.year) = (last.country, last.year)
-WHERE last.unit LIKE 'constant %' AND last.source <> 'user' AND known.span_start = wanted.span_start
+WHERE last.unit LIKE 'constant %' AND NOT is_own(last.source) AND known.span_start = wanted.span_start

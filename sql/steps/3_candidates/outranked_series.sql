@@ -1,7 +1,7 @@
 -- Series that give way to a source of lesser rank, which then sets the country's level.
 WITH measured AS (
     SELECT source, country, variable, max(year) AS last_year FROM passed_values
-    WHERE variable = 'labour_share' AND NOT imputed AND source <> 'user' GROUP BY ALL
+    WHERE variable = 'labour_share' AND NOT imputed AND NOT is_own(source) GROUP BY ALL
 )
 -- The labour share of a source that stopped measuring over five years before another did.
 SELECT source, country, variable, false AS commuters FROM measured
@@ -15,7 +15,7 @@ FROM passed_values AS residents
 JOIN passed_values AS jobs USING (country, year, variable)
 JOIN countries USING (country)
 WHERE variable = 'employment_ratio' AND starts_with(jobs.source, 'pwt')
-  AND residents.source NOT IN ('user', 'pwt', 'pwt-sample')
+  AND residents.source NOT IN (own_source(), 'pwt', 'pwt-sample')
   AND (class_of(income_group) = 'high income' OR country IN (
       SELECT country FROM passed_values WHERE source = 'oecd' AND variable = 'employment_ratio'
   ))

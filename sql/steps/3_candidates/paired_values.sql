@@ -20,6 +20,6 @@ WHERE NOT starts_with(other_variable, 'gdp_')
 QUALIFY row_number() OVER (
     PARTITION BY a.source, a.country, a.year, a.variable, a.unit
     -- A user's later file corrects an earlier one, which a publisher's does only as a whole.
-    ORDER BY a.source <> 'user' AND a.file_id = b.file_id DESC,
+    ORDER BY NOT is_own(a.source) AND a.file_id = b.file_id DESC,
              coalesce(a.vintage = b.vintage, false) DESC, b.precedence
 ) = 1

@@ -18,7 +18,7 @@ SELECT country, year, variable, source, value, 'contradiction',
        file_ids
 FROM offered_values JOIN contradictions USING (source, country, year, variable)
 UNION ALL
-SELECT country, year, variable, 'user', value, 'own_figure', reason, list_sort(list(file_id))
+SELECT country, year, variable, own_source(), value, 'own_figure', reason, list_sort(list(file_id))
 FROM doubted_figures WHERE NOT kept GROUP BY ALL
 UNION ALL
 -- A publisher's table of one sex is no fault: it is merely not used.

@@ -7,7 +7,7 @@ WITH published AS (
            max(value) OVER whole = min(value) OVER whole AS never_moves,
            count(DISTINCT source) OVER (PARTITION BY country, variable) > 1 AS replaceable
     FROM offered_values
-    WHERE variable IN ('hours', 'labour_share') AND source <> 'user' AND possible AND NOT indirect
+    WHERE variable IN ('hours', 'labour_share') AND NOT is_own(source) AND possible AND NOT indirect
     WINDOW whole AS (PARTITION BY source, country, variable), series AS (whole ORDER BY year)
 )
 SELECT source, country, year, variable FROM published

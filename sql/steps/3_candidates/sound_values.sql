@@ -2,7 +2,7 @@
 SELECT passed_values.* REPLACE (
     rank + if(commuters IS NULL, 0, 500) AS rank,
     flags || flag_if(
-        source <> 'user' AND bool_or(commuters) OVER (PARTITION BY country, variable),
+        NOT is_own(source) AND bool_or(commuters) OVER (PARTITION BY country, variable),
         'employment_with_commuters'
     ) AS flags
 )

@@ -4,7 +4,7 @@ WITH anchors AS (
     SELECT DISTINCT country, year, own_region FROM observed_inputs JOIN countries USING (country)
     WHERE variable IN ('gdp', 'life_table') OR parent IS NOT NULL
 ), published AS (
-    SELECT coalesce(min(year), 0) AS first_year, max(year) FILTER (source <> 'user') AS last_year
+    SELECT coalesce(min(year), 0) AS first_year, max(year) FILTER (NOT is_own(source)) AS last_year
     FROM observed_inputs WHERE variable = 'gdp'
 ), bounded AS (
     SELECT *, greatest(max(year) OVER (PARTITION BY country), if(own_region, 0, last_year)) AS until

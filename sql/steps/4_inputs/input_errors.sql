@@ -16,11 +16,11 @@ WITH parts AS (
 ), disagreement AS (
     SELECT country, year AS source_year, variable AS part, max(abs(ln(opinions.value / chosen.value))) AS gap
     FROM observed_inputs AS chosen JOIN opinions USING (country, year, variable)
-    WHERE NOT opinions.imputed AND chosen.source <> 'user' AND abs(ln(opinions.value / chosen.value)) > 0.001
+    WHERE NOT opinions.imputed AND NOT is_own(chosen.source) AND abs(ln(opinions.value / chosen.value)) > 0.001
     GROUP BY ALL
 ), variances AS (
     SELECT country, year, parts.variable, parts.trial,
-           if(gap IS NULL OR parts.trial = 'borrowed' OR source = 'user', usual.error ** 2, (3 * usual.error ** 2 + gap ** 2 / 2) / 4)
+           if(gap IS NULL OR parts.trial = 'borrowed' OR is_own(source), usual.error ** 2, (3 * usual.error ** 2 + gap ** 2 / 2) / 4)
                AS of_source,
            coalesce(carried.error ** 2, 0) + coalesce(linked.error ** 2, 0) AS of_filling
     FROM parts
@@ -39,7 +39,7 @@ SELECT country, year, variable, sqrt(sum(of_source + of_filling)) AS error,
 FROM variances GROUP BY ALL
 UNION ALL
 SELECT filled_inputs.country, filled_inputs.year, variable,
-       if(gap IS NULL OR source = 'user', error, sqrt((3 * error ** 2 + gap ** 2 / 2) / 4)), NULL
+       if(gap IS NULL OR is_own(source), error, sqrt((3 * error ** 2 + gap ** 2 / 2) / 4)), NULL
 FROM filled_inputs JOIN countries USING (country)
 JOIN error_scales USING (variable)
 LEFT JOIN income_gaps ON income_gaps.country = source_country

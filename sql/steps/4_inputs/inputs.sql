@@ -28,7 +28,7 @@ WITH chosen AS (
 SELECT chosen.* EXCLUDE (imputed, link_years) REPLACE (
     flags
     || flag_if(origin <> 'observed' AND variable <> 'national_income_share', variable || '_' || origin)
-    || flag_if(source = 'user', 'own_data')
+    || flag_if(is_own(source), 'own_data')
     || flag_if(list_has_any(file_ids, doubted_files), 'own_data_doubted')
     || flag_if(suffix(source, '-sample') OR list_has_any(file_ids, sample_files), 'sample')
     || flag_if(list_has_any(file_ids, stale_files), 'stale_source')

@@ -8,17 +8,17 @@ WITH levels AS (
     SELECT rate.source, rate.rank, country, year, rate.value * gdp.value, rate.unit, [rate.file_id], 0
     FROM economy_values AS rate JOIN filled_inputs AS gdp USING (country, year)
     WHERE rate.variable = 'ppp' AND gdp.variable = 'gdp' AND gdp.origin = 'observed'
-      AND gdp.unit = 'current PPP dollars' AND gdp.source <> 'user'
+      AND gdp.unit = 'current PPP dollars' AND NOT is_own(gdp.source)
     UNION ALL
     -- The PPP dollar is defined by what a dollar buys in the USA.
     SELECT source, 0.5, country, year, value, 'USD', file_ids, 0
     FROM filled_inputs
     WHERE country = 'USA' AND variable = 'gdp' AND origin = 'observed'
-      AND unit = 'current PPP dollars' AND source <> 'user'
+      AND unit = 'current PPP dollars' AND NOT is_own(source)
 ), factors AS (
     SELECT gdp.country, gdp.year, levels.* EXCLUDE (country, year, value, unit),
            levels.country AS source_country, levels.year AS source_year,
-           levels.value / if(levels.source = 'user' AND levels.country = gdp.country, own_gdp, reference_gdp)
+           levels.value / if(is_own(levels.source) AND levels.country = gdp.country, own_gdp, reference_gdp)
            * CASE WHEN levels.year = price_year THEN 1
                   WHEN wanted.span_start = known.span_start THEN exp(wanted.log_level - known.log_level)
              END AS value,

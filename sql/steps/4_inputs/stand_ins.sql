@@ -11,7 +11,7 @@ WITH pairs (variable, wanted, flag) AS (
 ), ratios AS (
     SELECT country, variable, year AS link_year, wide.value / narrow.value AS factor
     FROM narrow JOIN own_inputs AS wide USING (country, year, variable)
-    WHERE wide.source_year = year AND wide.source <> 'user'
+    WHERE wide.source_year = year AND NOT is_own(wide.source)
 ), linked AS (
     SELECT narrow.*, factor, link_year
     FROM narrow

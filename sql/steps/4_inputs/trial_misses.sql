@@ -9,7 +9,7 @@ gaps_between AS (
     WHERE one.source <> other.source
 ), measured AS (
     SELECT country, year, variable, source, value FROM observed_inputs
-    WHERE shapes_q(variable) AND NOT imputed AND source <> 'user'
+    WHERE shapes_q(variable) AND NOT imputed AND NOT is_own(source)
 ), misses AS (
     -- The chosen source against the one that disagrees most. Half of that variance is the other's.
     SELECT 'measured' AS trial, 0 AS years, country, year, variable, max(abs(gap)) / sqrt(2) AS miss

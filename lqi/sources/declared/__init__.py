@@ -1,0 +1,1 @@
+"""Tables whose layout is stated, for a publisher or by the user. Nothing here guesses."""
