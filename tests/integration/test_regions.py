@@ -14,10 +14,10 @@ def test_every_nuts_2_region_gets_its_value(tmp_path, monkeypatch):
     (folder := tmp_path / "eurostat").mkdir()
     for name in regional_tables.TABLES:
         (folder / f"{name}.tsv").write_bytes(regional_tables.text(name))
-    economy = ["country,year,gdp,hours,employment,population,labour_share"]
+    economy = ["country,year,gdp,hours,employment,population,labour_share,population_growth"]
     life = ["country,year,age,mx"]
     for code, gdp in (("PRT", 37000), ("POL", 35000), ("MLT", 49000)):
-        economy.append(f"{code},2019,{gdp},1700,5000000,10000000,0.6")
+        economy.append(f"{code},2019,{gdp},1700,5000000,10000000,0.6,0")
         life += [f"{code},2019,{age},{5e-5 * 1.09**age}" for age in range(101)]
     (folder / "economy.csv").write_text("\n".join(economy))
     (folder / "life.csv").write_text("\n".join(life))
@@ -31,7 +31,7 @@ def test_every_nuts_2_region_gets_its_value(tmp_path, monkeypatch):
         assert rows[region]["gdp"] == pytest.approx(ratio * rows[parent]["gdp"])
     norte, lisbon = rows["PT11"], rows["PT17"]
     assert norte["name"] == "Norte"
-    assert norte["w"] == pytest.approx(1e6 / (18 * 125_000) * norte["hours"] / 8760)
+    assert norte["w"] == pytest.approx(1e6 / (18 * 125_000) * 1700 / 8760)
     assert lisbon["swtp"] == pytest.approx(1.3 * rows["PRT"]["swtp"])
     lacking = {"life_table_from_parent", "employment_ratio_from_parent"}
     assert lacking <= set(lisbon["flags"]) - set(norte["flags"])

@@ -14,6 +14,7 @@ import lqi
 from lqi import decisions
 from lqi.cli import _parse
 from lqi.common.settings import Settings
+from lqi.sources.declared.layout import parse
 
 WITH_CASES = ("decisions", "programmes", "reliability", "tutorial")
 
@@ -28,9 +29,11 @@ def test_every_command_is_understood():
 def test_every_settings_example_is_valid():
     examples = blocks(
         "toml",
-        [page for page in PAGES if page.stem not in WITH_CASES],
+        [page for page in PAGES if page.stem not in (*WITH_CASES, "layouts")],
     )
     assert all(Settings(**tomllib.loads(example)) for example in examples)
+    [layout] = blocks("toml", [page for page in PAGES if page.stem == "layouts"])
+    assert len(parse(layout, "the example").figures) == 2
     assert len(examples) >= 4
 
 
