@@ -1,14 +1,15 @@
 PYTHON ?= python3
 COUNTRY ?= USA
 BIN := .venv/bin
-PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+# Compiling every module takes longer than installing it, and few of them are ever imported.
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
 
 # Tests already run side by side, and the benchmark imports NumPy before the flows can set this.
 export OPENBLAS_NUM_THREADS := 1
 
 .PHONY: report test unit lint bench
 
-report: .venv/installed
+report: .venv/for-users
 	$(BIN)/lqi refresh --sample
 	$(BIN)/lqi report "$(COUNTRY)" --atlas
 
@@ -28,10 +29,13 @@ lint: .venv/installed
 bench: .venv/installed
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
-.venv/installed: pyproject.toml constraints.txt
+.venv/for-users: pyproject.toml constraints.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
-	$(PIP) --upgrade pip
+	$(PIP) --editable .
+	touch $@
+
+.venv/installed: .venv/for-users
 	$(PIP) --editable ".[dev]"
 	touch $@
 

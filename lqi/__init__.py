@@ -11,10 +11,12 @@ if TYPE_CHECKING:
     from lqi.api.backtest import backtest as backtest
     from lqi.api.compute import compute as compute
     from lqi.api.diff import diff as diff
+    from lqi.api.explain import explain as explain
     from lqi.api.export import export as export
     from lqi.api.outlook import outlook as outlook
     from lqi.api.refresh import refresh as refresh
     from lqi.api.report import report as report
+    from lqi.api.scenario import scenario as scenario
     from lqi.api.show import show as show
     from lqi.api.site import site as site
     from lqi.api.sql import indicators as indicators
@@ -31,12 +33,14 @@ _HOMES = {
     "backtest": "api.backtest",
     "compute": "api.compute",
     "diff": "api.diff",
+    "explain": "api.explain",
     "export": "api.export",
     "indicators": "api.sql",
     "outlook": "api.outlook",
     "query": "api.sql",
     "refresh": "api.refresh",
     "report": "api.report",
+    "scenario": "api.scenario",
     "show": "api.show",
     "site": "api.site",
     "verify": "api.verify",

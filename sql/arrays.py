@@ -55,7 +55,10 @@ def read_tables(
 
 
 def read_inputs(
-    connection: DuckDBPyConnection, where: str = "true", parameters: Sequence[object] = ()
+    connection: DuckDBPyConnection,
+    where: str = "true",
+    parameters: Sequence[object] = (),
+    past_years: int = 0,
 ) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The countries and years that have a life table, and the arguments of their `Inputs`."""
 
@@ -92,7 +95,7 @@ def read_inputs(
     return keys, {
         "economy": {name: aligned(rows, rows["value"].to_numpy()) for name, rows in economy.items()}
         | {"shock_year": keys.year.isin(shocks).to_numpy(float)},
-        "past": _past(connection, keys, shocks),
+        "past": _past(connection, keys, shocks, past_years),
         "hazard": as_matrix(tables["hazards"]),
         "observed_ages": aligned(ages, as_matrix(ages["shares"])),
         "slopes": {name: aligned(rows, as_matrix(rows["slopes"])) for name, rows in trends.items()},
@@ -100,13 +103,13 @@ def read_inputs(
 
 
 def _past(
-    connection: DuckDBPyConnection, keys: pd.DataFrame, shocks: Sequence[int]
+    connection: DuckDBPyConnection, keys: pd.DataFrame, shocks: Sequence[int], fewest: int
 ) -> dict[str, NDArray[np.floating]]:
     """The inputs of g and q in each row's year and those before it. q's leave out shock years."""
     if keys.empty:
         return {}
     [(longest,)] = connection.execute("SELECT max(average_years) FROM methods").fetchall()
-    back = np.arange(max(longest or 0, FEWEST_PAST_YEARS))
+    back = np.arange(max(longest or 0, fewest, FEWEST_PAST_YEARS))
     countries = pd.Index(keys.country.unique())
     row_country = countries.get_indexer(pd.Index(keys.country))
     first, last = int(keys.year.min() - back[-1]), int(keys.year.max())

@@ -4,7 +4,7 @@ import argparse
 import inspect
 import re
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from itertools import groupby
 from pathlib import Path
@@ -17,11 +17,12 @@ from lqi import decisions
 from lqi.assessment import KINDS
 from lqi.assessment.answering import model_of
 from lqi.assessment.case.keys import Case
-from lqi.assessment.case.records import all_keys, keys_of
+from lqi.assessment.case.records import Key, all_keys, keys_of
 from lqi.cli import COMMANDS
 from lqi.sql import plan, schema
 from lqi.wording import keys as words
 
+ROOT = Path(__file__).parents[1]
 DICTIONARY = """# Data dictionary
 
 Generated from the warehouse's comments by `python tools/write_docs.py`.
@@ -153,7 +154,7 @@ def python() -> str:
     return "\n".join(lines)
 
 
-def keys() -> str:
+def _sections() -> dict[type, tuple[str, dict[str, Key]]]:
     shared = keys_of(Case)
     sections = {Case: ("Every case", shared)} | {
         model: (kind, {name: key for name, key in keys_of(model).items() if name not in shared})
@@ -164,18 +165,47 @@ def keys() -> str:
         taken = key.name in [title for title, _ in sections.values()]
         title = f"{key.name} of {key.owner.lower()}" if taken else key.name
         sections.setdefault(key.table, (title, keys_of(key.table)))
+    return sections
+
+
+def _key_table(model: type, page: str = "") -> Iterator[str]:
+    sections = _sections()
+    yield from ("| key | meaning | written as | range | default |", "|-|-|-|-|-|")
+    for key in sections[model][1].values():
+        name = f"`{key.name}`"
+        if key.table:
+            name = f"`[[{key.name}]]`" if key.many else name
+            name = f"[{name}]({page}#{sections[key.table][0].replace(' ', '-')})"
+        cells = (words.meaning, words.written_as, words.limits, words.default)
+        yield f"| {name} | {' | '.join(cell(key) for cell in cells)} |"
+
+
+def keys() -> str:
     lines = [KEYS]
-    for title, own in sections.values():
-        lines += ["", f"## {title}", "", "| key | meaning | written as | range | default |"]
-        lines.append("|-|-|-|-|-|")
-        for key in own.values():
-            name = f"`{key.name}`"
-            if key.table:
-                name = f"`[[{key.name}]]`" if key.many else name
-                name = f"[{name}](#{sections[key.table][0].replace(' ', '-')})"
-            cells = (words.meaning, words.written_as, words.limits, words.default)
-            lines.append(f"| {name} | {' | '.join(cell(key) for cell in cells)} |")
+    for model, (title, _) in _sections().items():
+        lines += ["", f"## {title}", "", *_key_table(model)]
     return "\n".join(lines)
+
+
+def kind_page(kind: str) -> str:
+    """The page as it is written, with its marked parts made anew."""
+
+    def generated(marks: re.Match[str]) -> str:
+        if marks[2] == "the keys":
+            lines = [
+                "Beside those of [every case](keys.md#every-case):",
+                "",
+                *_key_table(model_of(kind), "keys.md"),
+            ]
+        else:
+            text = (ROOT / marks[2]).read_text(encoding="utf-8").strip()
+            verdict = lqi.assess(ROOT / marks[2]).conclusion
+            lines = ["```toml", text, "```", "", f"`lqi assess {marks[2]}` answers:", ""]
+            lines.append(f"> {verdict}")
+        return "\n".join([marks[1], *lines, "<!-- end -->"])
+
+    page = (ROOT / "docs" / f"{kind}.md").read_text(encoding="utf-8").rstrip()
+    return re.sub(r"(<!-- generated from (.*?) -->).*?<!-- end -->", generated, page, flags=re.S)
 
 
 PAGES = {
@@ -184,8 +214,12 @@ PAGES = {
     "python.md": python,
     "dictionary.md": dictionary,
     "steps.md": steps,
+} | {
+    f"{kind}.md": partial(kind_page, kind)
+    for kind in KINDS
+    if kind not in ("reliability", "calibration")
 }
 
 if __name__ == "__main__":
     for page, write in PAGES.items():
-        (Path(__file__).parents[1] / "docs" / page).write_text(write() + "\n", encoding="utf-8")
+        (ROOT / "docs" / page).write_text(write() + "\n", encoding="utf-8")

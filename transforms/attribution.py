@@ -16,14 +16,19 @@ RATE_STEP = 0.01
 POPULATION_STEP = 0.005
 
 
+def logarithmic_mean(old: Floats, new: Floats) -> Floats:
+    """(new − old) / ln(new / old), which turns the parts of a log change into sums of money."""
+    log_change = np.log(new / old)
+    return np.divide(new - old, log_change, out=old.astype(float), where=log_change != 0)
+
+
 def split_change(old: Mapping[str, Floats], new: Mapping[str, Floats]) -> dict[str, Floats]:
     """The parts of a change in swtp = g / q · C, which add up to it.
 
     Each factor's log change is weighted by the logarithmic mean of the two SWTPs, so that the
     split does not depend on an order.
     """
-    change, log_change = new["swtp"] - old["swtp"], np.log(new["swtp"] / old["swtp"])
-    mean = np.divide(change, log_change, out=old["swtp"].astype(float), where=log_change != 0)
+    change, mean = new["swtp"] - old["swtp"], logarithmic_mean(old["swtp"], new["swtp"])
     work_time = np.round(mean * np.log(old["q"] / new["q"]))
     demography = np.round(mean * np.log(new["demographic_constant"] / old["demographic_constant"]))
     # g is stored in whole dollars, so its part is more exact as the remainder.

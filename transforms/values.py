@@ -1,4 +1,7 @@
-"""Work time, the exponent q, and the sums of money that follow from them."""
+"""Work time, the exponent q, and the sums of money that follow from them.
+
+"Memorandum" is Rackwitz's, and numbers are its equations. docs/method.md cites the papers in full.
+"""
 
 import numpy as np
 
@@ -12,17 +15,44 @@ LARGEST_WORK_SHARE = 0.5
 
 
 def work_share(workers_per_head: Floats, hours: Floats, commuting: bool) -> Floats:
-    """w, the share of life spent in paid work (memorandum 49)."""
+    """The share of life spent in paid work, w = workers · hours / 8760 (memorandum 49).
+
+    Args:
+        workers_per_head: workers over the whole population, a fraction.
+        hours: worked by one worker in a year.
+        commuting: whether to add an hour of travel to every eight of work.
+
+    Returns:
+        w, a fraction.
+    """
     return workers_per_head * hours / HOURS_PER_YEAR * (COMMUTING if commuting else 1)
 
 
 def exponent(w: Floats, labour_share: Floats | float) -> Floats:
-    """q (memorandum 7)."""
+    """The exponent of income in the index, q = w / (β (1 − w)) (memorandum 7).
+
+    Args:
+        w: the share of life in paid work, a fraction.
+        labour_share: β, labour's part of GDP, a fraction.
+
+    Returns:
+        q, with no unit. The higher it is, the less a society can pay for safety.
+    """
     return w / (labour_share * (1 - w))
 
 
 def life_saving_cost(g: Floats, q: Floats, expectancy: Floats, ages: Floats) -> Floats:
-    """The societal life-saving cost from undiscounted e(a) (memorandum 36-37)."""
+    """The life-saving cost, the mean of g · (1 − (1 + e/e0)^(−1/q)) · e (memorandum 36-37).
+
+    Args:
+        g: income per head, money per year.
+        q: the exponent, with no unit.
+        expectancy: e, the undiscounted life expectancy at each birthday, in years.
+        ages: the population's share in each year of age.
+
+    Returns:
+        A sum in the money of g.
+    """
     affordable = -np.expm1(-np.log1p(expectancy / expectancy[:, :1]) / per_table(q))
     return g * average(affordable * expectancy, ages)
 

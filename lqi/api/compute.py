@@ -69,11 +69,11 @@ def compute(
     SWTP = g / q · C, with q = w / (β (1 − w)) and the life table's demographic constant C in years.
 
     Args:
-        life_table: one file, or several for the sexes or for deaths and exposures.
+        life_table: one file or DataFrame, or several for the sexes or for deaths and exposures.
         gdp: per head and year. The results are in the same money.
         w: the share of life in paid work, as a fraction. It replaces a method's fixed one.
         labour_share: β, as a fraction. It replaces a method's fixed one.
-        population: files of head counts by age.
+        population: files or DataFrames of head counts by age.
         population_growth: a fraction per year, for a stable population.
         discount_rate: a fraction per year; the time preference of a generation-adjusted method.
         method: the method's name; by default that of `lqi.toml`, else `iso2394`.

@@ -16,6 +16,8 @@ def export(
     *,
     release: str | None = None,
     home: HomeArgument = None,
+    country: str | None = None,
+    year: int | None = None,
 ) -> Path:
     """Write a view, a table or a query's result to a file.
 
@@ -27,11 +29,22 @@ def export(
         what: the name of a view or a table, or a query.
         release: the name of an earlier release to read.
         home: the home folder; by default `$LQI_HOME`, else `./lqi-data`.
+        country: write this country's workbook, in which formulas lead to the recommended value.
+        year: that of the country's workbook; by default the latest.
 
     Returns:
         The file's path.
     """
     target = Path(out)
+    if country is not None or year is not None:
+        if country is None or what != "indicators" or target.suffix.lower() != ".xlsx":
+            raise LqiError("A country's workbook needs --country and an .xlsx file, and no query.")
+        # Other exports need none of the mathematics.
+        from lqi.reports.country_workbook import write_country
+
+        with Warehouse(Home.at(home), release) as warehouse:
+            write_country(warehouse, country, year, target)
+        return target
     writer = {
         ".parquet": table_files.write_parquet,
         ".csv": table_files.write_csv,

@@ -19,6 +19,8 @@ COMMANDS = {
     "report": "write country reports or the atlas",
     "show": "print a country's indicators with their sources and flags",
     "outlook": "carry a country's value forward, and over a service life",
+    "explain": "say why a value changed between two years, or differs from another country's",
+    "scenario": "work out all countries under other options, inputs or mortality",
     "site": "write the atlas as a static web site",
     "serve": "open the atlas and the decisions in a browser",
     "sql": "run a read-only query",
@@ -27,7 +29,7 @@ COMMANDS = {
     "assess": "answer a decision case written in TOML",
     "calibrate": "find the targets and partial factors for a code's classes",
     "diff": "say what changed between two releases",
-    "export": "write a view or a query as Parquet, CSV or xlsx",
+    "export": "write a view or a query as Parquet, CSV or xlsx, or a country's workbook",
     "schedule": "repeat the refresh and the reports on a Prefect schedule",
     "status": "say how the home stands, and whether its data are overdue",
     "approve": "publish the candidate that waits",
@@ -36,7 +38,18 @@ COMMANDS = {
     "verify": "recompute the papers' tables and print the differences",
     "backtest": "score the forecasts, the outlook or the inputs' errors on the loaded data",
 }
-READERS = ("show", "report", "outlook", "site", "sql", "export", "assess", "calibrate")
+READERS = (
+    "show",
+    "report",
+    "outlook",
+    "explain",
+    "scenario",
+    "site",
+    "sql",
+    "export",
+    "assess",
+    "calibrate",
+)
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:

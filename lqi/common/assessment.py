@@ -1,6 +1,7 @@
 """The answer to a decision case: a `Finding` in codes, and an `Assessment` in words."""
 
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any, Generic, TypeVar
 
 from lqi.common.messages import Text
@@ -124,3 +125,7 @@ class Finding(Answer[Text]):
 @dataclass(frozen=True)
 class Assessment(Answer[str]):
     """A finding in words, ready to print or to render."""
+
+    def _repr_html_(self) -> str:
+        lines = (self.question, self.conclusion, *self.cautions)
+        return f"<h4>{escape(self.title)}</h4>" + "".join(f"<p>{escape(x)}</p>" for x in lines)

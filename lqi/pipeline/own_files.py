@@ -1,6 +1,7 @@
 """From a user's own files to one life table of both sexes, and to a population by age."""
 
 import os
+import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,10 +9,12 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from lqi.common.errors import LqiError, UnusedFileError
 from lqi.sources.declared.layout import text_beside
-from lqi.sources.documents import unpacked
+from lqi.sources.documents import Document, unpacked
 from lqi.sources.tabular.periods import Period, choose_period, describe_periods, parse_period
 from lqi.sources.tabular.sheets import listing
 from lqi.sources.user_tables import ReadOptions
@@ -22,12 +25,13 @@ from lqi.sources.user_tables.reader import UNCHECKED, scan_document, wanted_peri
 from lqi.transforms.grid import Floats, life_expectancy
 from lqi.transforms.tabulate import MEASURES, Fault, Tables, period_tables, table_flags
 
-File = str | os.PathLike[str]
+File = str | os.PathLike[str] | pd.DataFrame
 Files = File | Sequence[File]
 
 # Years of life expectancy. Publishers treat infants and the oldest ages in their own ways.
 E0_FLAGGED, E0_REFUSED = 0.25, 1.0
 FURTHEST_POPULATION = 5
+_FRAME = "the DataFrame"
 _FIGURES = [*MEASURES, "population"]
 
 
@@ -42,15 +46,19 @@ class OwnFiles:
 
     @classmethod
     def open(cls, paths: Files, options: ReadOptions, unnamed: str = "") -> "OwnFiles":
-        listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+        listed = [paths] if isinstance(paths, str | os.PathLike | pd.DataFrame) else list(paths)
         if not listed:
             raise LqiError("No file is given. Name one with --life-table.")
         scans, notes = [], []
         for path in listed:
-            found, unused = _scan_file(Path(path), options, unnamed)
+            found, unused = (
+                _scan_frame(path, options, unnamed)
+                if isinstance(path, pd.DataFrame)
+                else _scan_file(Path(path), options, unnamed)
+            )
             scans += found
             notes += unused
-        name = ", ".join(map(str, listed))
+        name = ", ".join(_FRAME if isinstance(x, pd.DataFrame) else str(x) for x in listed)
         places = list(dict.fromkeys(place for scan in scans for place in scan.labels("place")))
         refuse_several_places(name, places)
         return cls(name, scans, places[0] if places else None, notes)
@@ -116,6 +124,21 @@ class OwnFiles:
         datasets = [assemble(scan, lenient=True) for scan in self.scans]
         parts = [part for found in datasets for part in (found.life_tables, found.populations)]
         return pd.concat([part.to_pandas() for part in parts], ignore_index=True)
+
+
+def _scan_frame(
+    frame: pd.DataFrame, options: ReadOptions, unnamed: str
+) -> tuple[list[Scan], list[str]]:
+    """As Parquet, which keeps numbers apart from text. A named index is a column."""
+    rows = frame.reset_index(drop=not any(frame.index.names), allow_duplicates=True)
+    columns = [
+        pa.array(cells if cells.dtype.kind in "iuf" else cells.astype("string"), from_pandas=True)
+        for _, cells in rows.items()
+    ]
+    names = [" ".join(map(str, x)).strip() if isinstance(x, tuple) else str(x) for x in rows]
+    with tempfile.TemporaryDirectory(prefix="lqi-") as folder:
+        pq.write_table(pa.table(columns, names=names), path := Path(folder) / "frame")
+        return [scan_document(Document(_FRAME, path), options, unnamed)], []
 
 
 def _scan_file(path: Path, options: ReadOptions, unnamed: str) -> tuple[list[Scan], list[str]]:

@@ -10,6 +10,7 @@ from lqi.common.grades import graded
 from lqi.common.methods import Method
 from lqi.common.phrases import Phrase
 from lqi.common.settings import Uncertainty
+from lqi.money.explanation import Explanation, explanation
 from lqi.money.headline import Headline, own_q
 from lqi.money.outlook import Outlook
 from lqi.money.prices import dollars, quote_if_asked, todays_quote
@@ -160,6 +161,13 @@ class CountryData:
     @cached_property
     def targets(self) -> list[reliability.TargetRow]:
         return reliability.target_table(self.headline.swtp)
+
+    @cached_property
+    def since_last_year(self) -> Explanation | None:
+        found = self._warehouse.rows(
+            "FROM indicators WHERE country = ? AND year = ? - 1 AND method = ?", self._key
+        )
+        return explanation(self._warehouse, found[0], self.row) if found else None
 
     @cached_property
     def change(self) -> Row | None:

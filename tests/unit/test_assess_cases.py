@@ -3,6 +3,7 @@
 import math
 import re
 
+import numpy as np
 import pytest
 from case_files import OWN, case, effect
 from pytest import approx
@@ -88,21 +89,41 @@ def test_a_crowd_slows_the_way_out():
     assert case(text).results["fatalities"] == approx(13 + 10 / (1 - 0.532), abs=0.01)
 
 
+def by_quadrature(shape):
+    """The mean relative gain in discounted life expectancy, from the law itself on a fine grid."""
+    step = 0.1
+    age = np.arange(step / 2, 109.9, step)[:, None]
+    time = age.T
+
+    def alive(at):
+        return np.exp(-5e-4 * at - 3e-5 / 0.095 * np.expm1(0.095 * at)) * (at < 110)
+
+    weight = alive(age + time) / alive(age) * np.exp(-0.03 * time)
+    change = shape(age + time, time) * np.ones(weight.shape)
+    spared = (change.cumsum(axis=1) - change / 2) * step
+    return np.average((weight * spared).sum(axis=1) / weight.sum(axis=1), weights=alive(age)[:, 0])
+
+
+def ramp(x, middle):
+    return np.clip((x - middle) / 0.2 + 0.5, 0, 1)
+
+
 @pytest.mark.parametrize(
-    ("keys", "constant"),
+    ("keys", "shape"),
     [
-        ("", PEOPLE.constant()),
-        ('ages = ["20 years", "65 years"]', PEOPLE.constant(20, 65)),
-        ('latency = "10 years"\ndelay = "5 years"', PEOPLE.constant(latency=15)),
-        ('lasts = "15 years"', PEOPLE.constant() - PEOPLE.constant(latency=15)),
-        ('by_time = [["14.9 years", 0], ["15.1 years", 2]]', 2 * PEOPLE.constant(latency=15)),
-        ('by_age = [["59.9 years", 0], ["60.1 years", 1]]', PEOPLE.constant(60)),
-        ('accumulates = "since-birth"\nlatency = "10 years"', PEOPLE.dose_constant(10)),
-        ('accumulates = "from-now"', PEOPLE.gain(lambda age, time: -1e-9 * time) / 1e-9),
+        ("", lambda age, time: 1),
+        ('ages = ["20 years", "65 years"]', lambda age, time: ramp(age, 20) - ramp(age, 65)),
+        ('latency = "10 years"\ndelay = "5 years"', lambda age, time: time > 15),
+        ('lasts = "15 years"', lambda age, time: time < 15),
+        ('by_time = [["14.9 years", 0], ["15.1 years", 2]]', lambda age, time: 2 * ramp(time, 15)),
+        ('by_age = [["59.9 years", 0], ["60.1 years", 1]]', lambda age, time: ramp(age, 60)),
+        ('accumulates = "since-birth"\nlatency = "10 years"', lambda age, time: (age - 10).clip(0)),
+        ('accumulates = "from-now"', lambda age, time: time),
     ],
 )
-def test_each_shape_of_a_change_in_mortality(keys, constant):
-    assert effect(f'rate = "1e-8 /year"\n{keys}')["gain"] == approx(1e-8 * constant, rel=2e-3)
+def test_each_shape_of_a_change_in_mortality(keys, shape):
+    gain = effect(f'rate = "1e-8 /year"\n{keys}')["gain"]
+    assert gain == approx(1e-8 * by_quadrature(shape), rel=2e-3)
 
 
 def test_a_change_that_lasts_a_month_is_not_lost():

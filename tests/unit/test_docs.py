@@ -12,11 +12,12 @@ from shared_data import ROOT
 
 import lqi
 from lqi import decisions
+from lqi.assessment import KINDS
 from lqi.cli import _parse
 from lqi.common.settings import Settings
 from lqi.sources.declared.layout import parse
 
-WITH_CASES = ("decisions", "programmes", "reliability", "tutorial")
+WITH_CASES = ("decisions", "programmes", "tutorial", *KINDS)
 
 
 def test_every_command_is_understood():
