@@ -39,7 +39,15 @@ class ByAge(NamedTuple):
 
 
 def stable_ages(hazard: Floats, population_growth: Floats | float) -> Floats:
-    """The share in each year of age of a population that grows steadily (memorandum 19)."""
+    """The ages of a population that grows steadily, h(a) ∝ exp(−n·a) · l(a) (memorandum 19).
+
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+        population_growth: n, a fraction per year.
+
+    Returns:
+        The share in each year of age. Each row adds up to 1.
+    """
     return shares(person_years(hazard + per_table(population_growth)))
 
 
@@ -48,15 +56,41 @@ def shares(population: Floats) -> Floats:
 
 
 def average(by_age: Floats, ages: Floats) -> Floats:
+    """The mean of a function of age over a population, ∫ h(a) f(a) da, by the trapezoid rule.
+
+    Args:
+        by_age: f at each birthday, 0 to 110.
+        ages: the population's share in each year of age.
+
+    Returns:
+        One mean for each table, in the unit of f.
+    """
     return (np.vecdot(by_age[:, :-1], ages) + np.vecdot(by_age[:, 1:], ages)) / 2
 
 
 def death_rate(hazard: Floats, ages: Floats) -> Floats:
+    """The crude death rate, Σ h(a) μ(a).
+
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+        ages: the population's share in each year of age.
+
+    Returns:
+        Deaths per person and year.
+    """
     return np.vecdot(hazard, ages)
 
 
 def cohort_hazard(period: Floats, slopes: Floats) -> Floats:
-    """The table of those born in the period table's year (memorandum 48)."""
+    """The table of those born in the period table's year, μ(a) · b(a)^a (memorandum 48).
+
+    Args:
+        period: deaths per person-year, with a row for each table and a column for each year of age.
+        slopes: ln b(a), the yearly change of the log death rate at each age.
+
+    Returns:
+        Deaths per person-year at each age.
+    """
     return period * np.exp(slopes * AGES)
 
 

@@ -27,6 +27,14 @@ class Discount:
 
 
 def constant(rate: Floats | float) -> Discount:
+    """Discounting at one rate, D(s) = exp(−γ·s).
+
+    Args:
+        rate: γ, a fraction per year, for all tables or for each.
+
+    Returns:
+        The discount factor.
+    """
     return Discount(per_table(rate), np.ones((1, NODES.size)))
 
 
@@ -39,9 +47,16 @@ def generation_adjusted(
     time_preference: Floats | float,
     ages: Floats | None = None,
 ) -> Discount:
-    """Discounting at εζ (`growth_part`) throughout, and at ρ for the living only.
+    """Discounting at εζ throughout, and at ρ for the living only (memorandum 11-14, Lentz 2.38).
 
-    `ages`, the population's share in each year of age, is needed by the exact kind alone.
+    Args:
+        kind: which of the papers' three forms to take.
+        growth_part: εζ, the elasticity times the growth of income, a fraction per year.
+        time_preference: ρ, a fraction per year.
+        ages: the population's share in each year of age. Only the exact kind needs it.
+
+    Returns:
+        The discount factor.
     """
     rho = per_table(time_preference)
     fading = np.exp(-GENERATION_DECAY * NODES)

@@ -14,7 +14,16 @@ _PIVOT = 70.0
 
 
 def hazard(a: Floats | float, b: Floats | float, c: Floats | float) -> Floats:
-    """The mean of the law over each year of age, one row per set of parameters."""
+    """The mean of a + b·exp(c·x) over each year of age x.
+
+    Args:
+        a: the part that does not depend on age, per year.
+        b: the part that does, at birth, per year.
+        c: the rate of ageing, per year.
+
+    Returns:
+        Deaths per person-year, with a row for each set of parameters.
+    """
     a, b, c = per_table(a), per_table(b), per_table(c)
     with np.errstate(over="ignore", invalid="ignore"):
         ageing = np.where(b == 0, 0, b * np.exp(c * AGES) * exprel(c))
@@ -22,9 +31,13 @@ def hazard(a: Floats | float, b: Floats | float, c: Floats | float) -> Floats:
 
 
 def fit(hazard: Floats) -> tuple[Floats, Floats, Floats]:
-    """The a, b and c of each table, by Poisson likelihood on its own deaths at ages 20 to 99.
+    """Fit the law by Poisson likelihood to each table's own deaths at ages 20 to 99.
 
-    None is negative. A table with NaN gives NaN.
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+
+    Returns:
+        a, b and c, each per year. None is negative, and a table with NaN gives NaN.
     """
     fitted = np.array([_fit_one(table) for table in np.atleast_2d(hazard)]).reshape(-1, 3)
     return fitted[:, 0], fitted[:, 1], fitted[:, 2]

@@ -29,19 +29,41 @@ def cumulate(hazard: Floats) -> Floats:
 
 
 def survivors(hazard: Floats) -> Floats:
-    """The share alive at the start of each year of age, and at the end of the last."""
+    """The life table's survivors, l(a) = exp(−∫ μ).
+
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+
+    Returns:
+        The share alive at each birthday, from 1 at birth.
+    """
     cumulated = np.zeros((*hazard.shape[:-1], hazard.shape[-1] + 1))
     np.cumsum(hazard, axis=-1, out=cumulated[..., 1:])
     return np.exp(-cumulated)
 
 
 def person_years(hazard: Floats) -> Floats:
-    """The years lived in each year of age, per person who starts the first."""
+    """The years lived in each year of age, L(a) = l(a) · (1 − exp(−μ)) / μ.
+
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+
+    Returns:
+        Years per person born.
+    """
     lived = np.divide(-np.expm1(-hazard), hazard, out=np.ones(hazard.shape), where=hazard != 0)
     return survivors(hazard)[..., :-1] * lived
 
 
 def life_expectancy(hazard: Floats) -> Floats:
+    """The life expectancy at birth, Σ L(a).
+
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+
+    Returns:
+        Years, for each table.
+    """
     return person_years(hazard).sum(axis=-1)
 
 

@@ -131,6 +131,15 @@ def derive_each(inputs: Inputs, methods: Mapping[str, Method]) -> dict[str, Deri
 
 
 def derive(inputs: Inputs, method: Method) -> Derived:
+    """All indicators of one method, chief of them SWTP = g / q · C (memorandum 23).
+
+    Args:
+        inputs: the economy and the life table of each country and year.
+        method: the options.
+
+    Returns:
+        The columns of the data dictionary, with sums in the money of each row's GDP.
+    """
     # Rows with missing inputs run through as NaN, and `gaps` then says why.
     with np.errstate(all="ignore"):
         return _derive(inputs, method)

@@ -12,10 +12,18 @@ SHAPE_FLOOR = 1e-6
 
 
 def split_groups(edges: Ints, rates: Floats, central: bool = False) -> Floats:
-    """Spread the mean hazards of the groups between `edges` over single years of age.
+    """Spread the mean hazards of age groups over single years.
 
     The shape is log-linear between the groups' middles, scaled so that each group's survival is
-    kept. With `central` the rates are deaths per person-year, which the result reproduces.
+    kept.
+
+    Args:
+        edges: the ages at which the groups start, and the end of the last, in years.
+        rates: per year, with a row for each table and a column for each group.
+        central: whether the rates are deaths per person-year, which the result then reproduces.
+
+    Returns:
+        The hazard in each year of age, per year.
     """
     widths = np.diff(edges)
     if (widths == 1).all():
@@ -38,9 +46,16 @@ def split_groups(edges: Ints, rates: Floats, central: bool = False) -> Floats:
 
 
 def close(hazard: Floats, remaining: Floats) -> Floats:
-    """Extend tables to the last age by Kannisto's logistic law, fitted to their oldest ages.
+    """Extend tables to the last age by Kannisto's law, logit μ(x) = a + b·x, fitted to their oldest
+    ages.
 
-    The law is scaled to keep `remaining`, the life expectancy where they stop, unless that is NaN.
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+        remaining: the life expectancy where each table stops, in years. The law is scaled to keep
+            it, unless it is NaN.
+
+    Returns:
+        Deaths per person-year at ages 0 to 109.
     """
     stop = hazard.shape[1]
     if stop >= LAST_AGE:
@@ -74,7 +89,16 @@ def _scaled_to(tail: Floats, remaining: Floats) -> Floats:
 
 
 def join_sexes(female: Floats, male: Floats, male_share: Floats) -> Floats:
-    """Weight the sexes by the men's share of each age, or by survivors where that is NaN."""
+    """The hazard of both sexes, (1 − s) μ_f + s μ_m.
+
+    Args:
+        female: deaths per person-year, with a row for each table and a column for each year of age.
+        male: likewise.
+        male_share: s, the men's share of each age. Where it is NaN, survivors give it.
+
+    Returns:
+        Deaths per person-year.
+    """
     women, men = person_years(female), BOYS_PER_GIRL * person_years(male)
     share = np.where(np.isnan(male_share), men / (women + men), male_share)
     return female * (1 - share) + male * share

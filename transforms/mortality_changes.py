@@ -26,7 +26,17 @@ def _paths(cumulated: Floats, factor: Floats) -> Floats:
 
 
 def living_cohorts(period: Floats, slopes: Floats, discount: Discount, latency: float = 0) -> ByAge:
-    """A person now aged a meets μ(x) b(x)^(x - a) at age x (Lentz 2.5.2)."""
+    """A person now aged a meets μ(x) · b(x)^(x − a) at age x (Lentz 2.5.2).
+
+    Args:
+        period: deaths per person-year, with a row for each table and a column for each year of age.
+        slopes: ln b(x), the yearly change of the log death rate at each age.
+        discount: the discount factor.
+        latency: the years before the change acts.
+
+    Returns:
+        The discounted life expectancy at each birthday, in years, and its relative losses.
+    """
     years_to_go = np.maximum(AGES - BIRTHDAYS[:, None], 0)
     acting = np.clip(years_to_go + 1 - latency, 0, 1) * (BIRTHDAYS[:, None] <= AGES)
     factor = np.broadcast_to(discount.factor, (len(period), NODES.size))
@@ -46,7 +56,14 @@ def living_cohorts(period: Floats, slopes: Floats, discount: Discount, latency: 
 def exact_effect(hazard: Floats, ages: Floats, discount: Discount, change: Change) -> Floats:
     """The mean relative change of e_d under μ(x) + change(x, t), not linearised (Lentz 2.51).
 
-    `change` gets arrays of ages and of years from now. A saving gives a positive result.
+    Args:
+        hazard: deaths per person-year, with a row for each table and a column for each year of age.
+        ages: the population's share in each year of age.
+        discount: the discount factor.
+        change: the added deaths per person-year, from arrays of ages and of years from now.
+
+    Returns:
+        A fraction for each table, which is positive for a saving.
     """
     middles = NODES[:-1] + 0.25
     age, time = np.broadcast_arrays(middles, middles - BIRTHDAYS[:, None])
@@ -69,7 +86,19 @@ def age_range_constant(
     proportional: bool = False,
     latency: float = 0,
 ) -> Floats:
-    """c_delta, or j_pi, of a change that acts between two ages only (memorandum 6, regime α)."""
+    """The constant of a change that acts between two ages only (memorandum 6, regime α).
+
+    Args:
+        survival: the tables with their discounting.
+        ages: the population's share in each year of age.
+        youngest: the first age, in years.
+        oldest: the age at which it ends, in years.
+        proportional: whether the change is a share of the death rate, or equal at all ages.
+        latency: the years before the change acts.
+
+    Returns:
+        c_delta in years, or j_pi with no unit.
+    """
     inside = np.clip(np.minimum(NODES[1:], oldest) - np.maximum(NODES[:-1], youngest), 0, None)
     steps = inside * (2 * np.diff(survival.cumulated) if proportional else np.ones((1, 1)))
     cumulated = np.pad(np.cumsum(steps, axis=1), ((0, 0), (1, 0)))
@@ -79,8 +108,15 @@ def age_range_constant(
 def cumulative_dose_constant(
     survival: Survival, ages: Floats, latency: float = 0, delay: float = 0
 ) -> Floats:
-    """The loss per unit of slope factor times dose, where dm(a) = κx(a - T) (memorandum 45-46).
+    """The loss per unit of slope factor times dose, where dm(a) = κx(a − T) (memorandum 45-46).
 
-    `delay` is the time from paying for a measure until it acts.
+    Args:
+        survival: the tables with their discounting.
+        ages: the population's share in each year of age.
+        latency: T, the years from a dose to its effect.
+        delay: the years from paying for a measure until it acts.
+
+    Returns:
+        A constant for each table, in years².
     """
     return average(survival.loss(np.maximum(NODES - latency, 0) ** 2 / 2, delay), ages)

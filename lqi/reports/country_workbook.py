@@ -45,11 +45,11 @@ def _income(sheet: Sheet, inputs: Inputs, method: Method, year: int) -> str:
     """Returns the formula of g."""
     sheet.add(
         "year",
-        "real GDP per head, as a share of the last year's",
+        "real GDP per head, as a share of the latest year's",
         "private consumption, share of GDP",
         "government consumption, share of GDP",
         "share of GDP that counts",
-        "income, as a share of the last year's GDP",
+        "income, as a share of the latest year's GDP",
         style="heading",
     )
     years = method.income_years

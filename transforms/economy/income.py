@@ -47,10 +47,17 @@ def _share(column: Column, method: Method) -> Floats:
 
 
 def income(inputs: Inputs, method: Method) -> Income:
-    """g per head and year, in the money of each row's GDP.
+    """The income g = GDP · mean(share · real GDP) / the row's real GDP.
 
-    g = GDP · mean(share · real GDP) / the row's real GDP, over the `income_years` that end in the
-    row's own. Shock years count, since their income was real.
+    The mean is over the `income_years` that end in the row's own. Shock years count, since their
+    income was real.
+
+    Args:
+        inputs: GDP per head and year, and the shares of its uses as fractions.
+        method: which share of GDP counts.
+
+    Returns:
+        g per head and year, in the money of each row's GDP, and its flags.
     """
 
     def column(variable: str) -> Floats:

@@ -74,7 +74,15 @@ def lacks_work(inputs: Inputs, method: Method) -> Mask:
 
 
 def work(inputs: Inputs, method: Method) -> Work:
-    """q = w / (β (1 − w)) (memorandum 7), unless the method fixes, assumes or bounds it."""
+    """q = w / (β (1 − w)) (memorandum 7), unless the method fixes, assumes or bounds it.
+
+    Args:
+        inputs: hours per worker and year, and workers per head and β as fractions.
+        method: who counts as a worker, and over how many years.
+
+    Returns:
+        w, β and q, all without a unit, and their flags.
+    """
     w, labour_share = _figures(inputs, method, method.average_years)
     own = values.exponent(w, labour_share) if method.q is None else np.full(len(w), method.q)
     assumed = lacks_work(inputs, method) & method.assume_missing
