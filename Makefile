@@ -1,8 +1,8 @@
 PYTHON ?= python3
 COUNTRY ?= USA
 BIN := .venv/bin
-# Compiling every module takes longer than installing it, and few of them are ever imported.
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+UV := $(PIP) uv && $(BIN)/uv pip install --quiet --python .venv --compile-bytecode --constraint constraints.txt
 
 # Tests already run side by side, and the benchmark imports NumPy before the flows can set this.
 export OPENBLAS_NUM_THREADS := 1
@@ -29,10 +29,11 @@ lint: .venv/installed
 bench: .venv/installed
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
+# uv is several times faster. It does not read pip's settings, so `make UV=false` keeps to pip.
 .venv/for-users: pyproject.toml constraints.txt
 	@$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or newer is needed: make PYTHON=python3.11')"
 	$(PYTHON) -m venv .venv
-	$(PIP) --editable .
+	$(UV) --editable . || $(PIP) --editable .
 	touch $@
 
 .venv/installed: .venv/for-users

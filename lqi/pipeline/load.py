@@ -11,6 +11,7 @@ from lqi.common.variables import RECORDS
 from lqi.pipeline import reconcile
 from lqi.pipeline.request import Request
 from lqi.sources.archive import Entry, Manifest
+from lqi.sources.download import reach
 from lqi.sources.publishers import PUBLISHERS
 from lqi.sources.read import Reading
 from lqi.sources.readings import Readings
@@ -139,6 +140,16 @@ def _describe_settings(stage: staging.Staging, manifest: Manifest, settings: Set
             {"variable": name, "low": float(record.possible[0]), "high": float(record.possible[1])}
             for name, record in RECORDS.items()
             if record.possible
+        ],
+        "failed_downloads": [
+            {
+                "source": f.source,
+                "file_name": f.name,
+                "problem": f.problem,
+                "feeds": reach.inputs_fed(f.source, f.name),
+                "covers": reach.countries_covered(f.source),
+            }
+            for f in manifest.failures
         ],
     }
     for table, rows in tables.items():

@@ -81,7 +81,7 @@ def test_the_next_source_steps_in_until_the_file_is_fetched_by_hand(server, home
     assert "source_unavailable" in lqi.show("USA", 2019)["flags"]
     flagged = lqi.query("FROM inputs WHERE list_contains(flags, 'source_unavailable')")
     assert {"life_table", "labour_share", "growth"}.isdisjoint(flagged.variable)
-    assert set(flagged.country) <= set(reach.COUNTRIES["oecd"])
+    assert set(flagged.country) <= set(reach.countries_covered("oecd"))
     (home.inbox / "hours.csv").write_bytes(publisher_data.oecd("DF_AVG_ANN_HRS_WKD"))
     lqi.refresh()
     assert source_of("USA", "hours") == "oecd"

@@ -162,6 +162,9 @@ def test_eurostats_regions(load, written):
     people = read("demo_r_pjangroup").populations.to_pandas()
     assert (people.population.sum(), people.age.max()) == (18 * 125_000, 85)
     assert read("demo_r_mlife", parent="PRT").regions == {"PT11": "Norte"}
+    # Released versions took the countries of such a file, and its regions only as the user's own.
+    assert read("demo_r_mlife", earlier=True).places == ["PRT"]
+    assert read("demo_r_mlife", earlier=True, parent="PRT").places == ["PT1", "PT11"]
     with pytest.raises(LqiError, match="no figure of a NUTS 2 region of AUT"):
         read("nama_10r_2gdp", parent="AUT")
 

@@ -17,12 +17,10 @@ from lqi.sources.download.fetch import FetchError, Session
 from lqi.sources.download.judge import refuse_web_page
 from lqi.sources.download.login import TOKEN, HmdLogin
 from lqi.sources.download.plans import PLANS
+from lqi.sources.publishers import PUBLISHERS
 from lqi.sources.publishers.parsing import JSON_FAULTS
 
 PATIENCE_SECONDS, OPENING_BYTES = 30, 2048
-# What the start of each publisher's first file holds.
-_MARKS = {"oecd": b"OBS_VALUE", "worldbank": b'"pages"', "ilo": b"obs_value", "eurostat": b""}
-_MARKS["eurostat-regions"] = _MARKS["eurostat"]
 
 
 class Probe(NamedTuple):
@@ -75,6 +73,6 @@ def _ask(session: Session, publisher: str, address: str) -> str:
         return "its catalogue names the files"
     head = session.opening(address, OPENING_BYTES)
     refuse_web_page(head)
-    if _MARKS[publisher] not in head:
+    if publisher in PUBLISHERS and PUBLISHERS[publisher].mark not in head:
         raise FetchError("the reply is not in the publisher's known layout")
     return "the first file begins as expected"

@@ -2,20 +2,8 @@
 
 from lqi.sources.download.addresses import Addresses
 from lqi.sources.download.plans import PLANS
+from lqi.sources.publishers import PUBLISHERS
 
-_EUROPE = (
-    "AUT BEL BGR CHE CZE DEU DNK ESP EST FIN FRA GBR GRC HRV HUN IRL ISL ITA LTU LUX LVA NLD NOR "
-    "POL PRT SVK SVN SWE"
-)
-# The other publishers cover the world.
-COUNTRIES = {
-    "hmd": f"{_EUROPE} AUS BLR CAN CHL HKG ISR JPN KOR NZL RUS TWN UKR USA".split(),
-    "eurostat": f"{_EUROPE} ALB ARM AZE BLR CYP GEO LIE MDA MKD MLT MNE ROU SRB TUR UKR".split(),
-    "oecd": (
-        f"{_EUROPE} ARG AUS BRA CAN CHL CHN COL CRI CYP IDN IND ISR JPN KOR MEX MLT NZL PER ROU "
-        "RUS SAU TUR USA ZAF"
-    ).split(),
-}
 _INPUTS = {
     "life_tables": "life_table mortality_trend",
     "populations": "age_structure",
@@ -31,6 +19,11 @@ _INPUTS = {
     "consumption_share": "private_consumption_share",
     "national_income_usd": "national_income_share",
 }
+
+
+def countries_covered(publisher: str) -> list[str] | None:
+    """None stands for the world."""
+    return PUBLISHERS[publisher].covers.split() or None if publisher in PUBLISHERS else None
 
 
 def inputs_fed(publisher: str, name: str) -> list[str]:

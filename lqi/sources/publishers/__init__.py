@@ -7,6 +7,7 @@ class Publisher(NamedTuple):
     """`credit` is in the form that the publisher asks for, with places that a release fills in.
 
     A year's data usually appear `months_to_publish` after its end. `if_late` says what to try.
+    `covers` has its countries, unless that is the world. Its first file starts with `mark`.
     """
 
     name: str
@@ -15,11 +16,17 @@ class Publisher(NamedTuple):
     terms: str = ""
     months_to_publish: int | None = None
     if_late: str = ""
+    covers: str = ""
+    mark: bytes = b""
 
 
 OWN = "user"
 _CC_BY = "CC BY 4.0", "https://creativecommons.org/licenses/by/4.0/"
 _NEW_DOI = "A new edition has a new DOI: set it in {}-catalogue under [downloads.addresses]."
+_EUROPE = (
+    "AUT BEL BGR CHE CZE DEU DNK ESP EST FIN FRA GBR GRC HRV HUN IRL ISL ITA LTU LUX LVA NLD NOR "
+    "POL PRT SVK SVN SWE"
+)
 
 # The first that has a value for a country and year wins.
 PUBLISHERS = {
@@ -31,6 +38,7 @@ PUBLISHERS = {
         "(downloaded on {accessed})",
         *_CC_BY,
         24,
+        covers=f"{_EUROPE} AUS BLR CAN CHL HKG ISR JPN KOR NZL RUS TWN UKR USA",
     ),
     "eurostat": Publisher(
         "Eurostat",
@@ -40,6 +48,7 @@ PUBLISHERS = {
         "Eurostat's reuse policy",
         "https://ec.europa.eu/eurostat/help/copyright-notice",
         18,
+        covers=f"{_EUROPE} ALB ARM AZE BLR CYP GEO LIE MDA MKD MLT MNE ROU SRB TUR UKR",
     ),
     "hld": Publisher(
         "Human Life-Table Database",
@@ -55,9 +64,16 @@ PUBLISHERS = {
         9,
         'A superseded version of a dataflow may still answer: set its version to "" under '
         "[downloads.addresses], as in oecd-hours-version, for the newest.",
+        covers=f"{_EUROPE} ARG AUS BRA CAN CHL CHN COL CRI CYP IDN IND ISR JPN KOR MEX MLT NZL PER "
+        "ROU RUS SAU TUR USA ZAF",
+        mark=b"OBS_VALUE",
     ),
     "worldbank": Publisher(
-        "World Bank", "World Bank, World Development Indicators, data.worldbank.org", *_CC_BY, 6
+        "World Bank",
+        "World Bank, World Development Indicators, data.worldbank.org",
+        *_CC_BY,
+        6,
+        mark=b'"pages"',
     ),
     "un-wpp": Publisher(
         "UN World Population Prospects",
@@ -83,7 +99,11 @@ PUBLISHERS = {
         _NEW_DOI.format("pwt"),
     ),
     "ilo": Publisher(
-        "ILOSTAT", "International Labour Organization, ILOSTAT, ilostat.ilo.org", *_CC_BY, 18
+        "ILOSTAT",
+        "International Labour Organization, ILOSTAT, ilostat.ilo.org",
+        *_CC_BY,
+        18,
+        mark=b"obs_value",
     ),
     "imf": Publisher(
         "IMF",

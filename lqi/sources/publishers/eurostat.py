@@ -29,13 +29,13 @@ def read(document: Document, options: ReadOptions | None = None) -> Dataset:
     """The regions of `options.parent`. Without one, those of every country."""
     layout, parent = catalogue.layout_for(document, "eurostat"), options and options.parent
     assert layout is not None
-    national = has_life_tables(document) and not parent
+    national, earlier = has_life_tables(document), bool(options and options.stored_earlier)
 
     def places(labels: Sequence[str]) -> dict[str, str]:
         regions = {
             x: x for x in labels if nuts.is_level_2(x) and parent in (None, nuts.country_of(x))
         }
-        if national and not regions:
+        if national and (earlier or not any(map(nuts.is_level_2, labels))):
             return {x: find_country(x) or "" for x in labels if len(x) == 2} | {"DE_TOT": "DE_TOT"}
         # A country's own GDP is the yardstick of its regions'.
         wholes = {x[:2] for x in regions if layout.figures[0].holds == "gdp_local"}
@@ -52,7 +52,7 @@ def read(document: Document, options: ReadOptions | None = None) -> Dataset:
     for code in filter(nuts.is_level_2, dataset.places):
         dataset.regions[code] = nuts.names().get(code, code)
         dataset.parents[code] = str(nuts.country_of(code))
-    if options:
+    if options and dataset.regions:
         options.used.add("parent")
     return dataset
 
