@@ -27,6 +27,13 @@ def split_change(old: Mapping[str, Floats], new: Mapping[str, Floats]) -> dict[s
 
     Each factor's log change is weighted by the logarithmic mean of the two SWTPs, so that the
     split does not depend on an order.
+
+    Args:
+        old: `swtp` and `g` in one money, `q`, and `demographic_constant` in years.
+        new: the same, after the change.
+
+    Returns:
+        `change`, and its parts `income`, `work_time` and `demography`, in that money.
     """
     change, mean = new["swtp"] - old["swtp"], logarithmic_mean(old["swtp"], new["swtp"])
     work_time = np.round(mean * np.log(old["q"] / new["q"]))

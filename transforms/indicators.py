@@ -97,7 +97,16 @@ def _rate(inputs: Inputs, method: Method, economy: Mapping[str, Floats]) -> Floa
 
 
 def discount_for(method: Method, row: Mapping[str, Floats], ages: Floats) -> discounting.Discount:
-    """The method's discounting, from the `discount_rate`, `elasticity` and `growth` of results."""
+    """The method's discounting: at a constant rate, or adjusted for generations.
+
+    Args:
+        method: its `discounting` chooses the form.
+        row: `discount_rate` and `growth` per year, and `elasticity`, as results have them.
+        ages: the population's share in each year of age.
+
+    Returns:
+        What `demography` takes as its discount.
+    """
     rate = row["discount_rate"]
     if method.discounting == "constant":
         return discounting.constant(rate)

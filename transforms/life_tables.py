@@ -107,7 +107,13 @@ def join_sexes(female: Floats, male: Floats, male_share: Floats) -> Floats:
 def split_population(group_start: Ints, group_total: Floats, hazard: Floats) -> Floats:
     """Spread each age group's people over its years as the life table's survivors are spread.
 
-    Both arrays give, for each year of age, the first age and the head count of its group.
+    Args:
+        group_start: for each table and year of age, the first age of its group.
+        group_total: likewise, the persons in its group.
+        hazard: death rates per year, in the same shape.
+
+    Returns:
+        Persons in each year of age: the total times L(a) / Σ L, with L the years lived at that age.
     """
     lived = person_years(hazard)
     group = (group_start + LAST_AGE * np.arange(len(hazard))[:, None]).ravel()

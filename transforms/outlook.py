@@ -30,12 +30,29 @@ class Projected(NamedTuple):
 
 
 def world_growth(long_run_rates: Floats) -> float:
+    """The median of the countries' long-run growth, or USUAL_GROWTH if too few have any.
+
+    Args:
+        long_run_rates: of real GDP per head, per year. NaN is left out.
+
+    Returns:
+        A rate per year.
+    """
     known = long_run_rates[~np.isnan(long_run_rates)]
     return float(np.median(known)) if len(known) >= FEWEST_COUNTRIES else USUAL_GROWTH
 
 
 def interval(years: Floats, below: Floats, above: Floats) -> tuple[Floats, Floats]:
-    """Multiples of the central value. `below` and `above` are today's half-widths, in logs."""
+    """The outlook's 90% interval: today's, joined in squares with an error that grows in time.
+
+    Args:
+        years: ahead.
+        below: today's half-width downwards, in logarithms.
+        above: the same upwards.
+
+    Returns:
+        Its two ends, as multiples of the central value.
+    """
     ahead = HALF_WIDTH * YEARLY_ERROR * years**ERROR_EXPONENT
     return np.exp(-np.hypot(below, ahead)), np.exp(np.hypot(above, ahead))
 
@@ -106,7 +123,16 @@ class Future:
 
 
 def equivalent(path: Sequence[float] | Floats, years: float, interest_rate: float) -> float:
-    """The level value with the present value of a yearly path, which stays level past its end."""
+    """The level value with the present value of a path, ∫ v(t) exp(−γt) dt / ∫ exp(−γt) dt.
+
+    Args:
+        path: v, a sum of money for each year from now. It stays level past its end.
+        years: the service life.
+        interest_rate: γ, per year.
+
+    Returns:
+        A sum in the money of the path.
+    """
     edges = np.linspace(0, years, 2001)
     times = (edges[1:] + edges[:-1]) / 2
     values = np.exp(np.interp(times, np.arange(len(path)), np.log(path)))

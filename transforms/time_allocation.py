@@ -141,15 +141,24 @@ def time_allocation(
     e0: Floats,
     measured: Mask | None = None,
 ) -> pd.DataFrame:
-    """One row for each row given, in their order; `series` tells the countries apart.
+    """Fit c and p_min to each country's history, and value life and limb (Ditlevsen 4, 7 and 19).
 
-    A series must keep to one kind of `wage_share`, since a change of kind is a jump in p. Only
-    `measured` rows enter the fit: leave out those with borrowed or carried inputs.
+    Args:
+        series: tells the countries apart.
+        year: of each row.
+        w: the share of life in paid work, a fraction.
+        wage_share: wages over GDP, which is 1 / p. A series must keep to one kind of it, since a
+            change of kind is a jump in p.
+        gdp: per head, money per year.
+        e0: life expectancy at birth, in years.
+        measured: the rows that enter the fit. Leave out those with borrowed or carried inputs.
 
-    The fit's columns repeat along a series: c, p_min, w_error and p_error (root mean square, as
-    shares of the mean), years_used, first_year and last_year. The others are p, lqtai, icaf_years,
-    icaf, icai_years and icai; the last two are per year of recovery, and money is that of `gdp`.
-    `reason` is a key of REASONS wherever the index and the costs are NaN, and missing elsewhere.
+    Returns:
+        A row for each row given. The fit's columns repeat along a series: c, p_min, w_error and
+        p_error (root mean square, as shares of the mean), years_used, first_year and last_year.
+        The others are p, lqtai, icaf_years, icaf, icai_years and icai; the last two are per year
+        of recovery, and money is that of `gdp`. `reason` is a key of REASONS wherever the index
+        and the costs are NaN, and missing elsewhere.
     """
     sound = (w > 0) & (w <= LARGEST_WORK_SHARE) & (wage_share > 0.02) & (wage_share <= 1)
     w, p = np.where(sound, w, np.nan), 1 / np.where(sound, wage_share, np.nan)

@@ -60,7 +60,20 @@ def life_saving_cost(g: Floats, q: Floats, expectancy: Floats, ages: Floats) -> 
 def life_quality_indices(
     gdp: Floats, g: Floats, w: Floats, q: Floats, e0: Floats, e_bar_d: Floats
 ) -> dict[str, Floats]:
-    """The index in the forms of memorandum 8, 1, 3, 5 and 20, and of Lentz 2.36."""
+    """The index in the forms of memorandum 8, 1, 3, 5 and 20, and of Lentz 2.36.
+
+    Args:
+        gdp: per head, money per year.
+        g: the part of it that the method counts as income.
+        w: the share of life in paid work, a fraction.
+        q: the exponent, with no unit.
+        e0: life expectancy at birth, in years.
+        e_bar_d: the mean discounted life expectancy, in years.
+
+    Returns:
+        Each form by the name of its column. Their units mix money and years, so only figures of one
+        form and one money can be compared.
+    """
     r = q / (1 + q)
     return {
         "lqi": gdp**r / r * (e0 * (1 - w)) ** (1 - r),

@@ -16,21 +16,46 @@ AREA_PER_PERSON = 0.266
 
 
 def crowd_factor(persons_per_m2: float) -> float:
-    """The share of the base speed that a crowd keeps (5.11)."""
+    """The share of the base speed that a crowd keeps, 1 − a·density (Lentz 5.11).
+
+    Args:
+        persons_per_m2: the density. Up to FREE_FLOW_DENSITY, the share is 0.85.
+
+    Returns:
+        A fraction.
+    """
     return 0.85 if persons_per_m2 <= FREE_FLOW_DENSITY else 1 - AREA_PER_PERSON * persons_per_m2
 
 
 def flood_warning_time(
     distance: Uncertain, wave_speed: Uncertain, issued_after: Uncertain = 0
 ) -> Uncertain:
-    """From a warning, issued so long after the failure, until the wave is there (5.7 and 5.8)."""
+    """The time from a warning to the wave, distance / speed − delay (Lentz 5.7 and 5.8).
+
+    Args:
+        distance: from the dam, in m.
+        wave_speed: in m/s.
+        issued_after: the delay from the failure to the warning, in s.
+
+    Returns:
+        Seconds, and never less than zero.
+    """
     length, speed, delay = sample(distance, wave_speed, issued_after)
     checks.positive(wave_speed=speed)
     return from_draws(np.maximum(length / speed - delay, 0))
 
 
 def escape_times(reaction: Uncertain, route: Route, *others: Uncertain) -> list[Floats]:
-    """Draws of the time needed (5.9), followed by independent draws of the other quantities."""
+    """Draws of the time needed to escape, reaction + Σ length / speed (Lentz 5.9).
+
+    Args:
+        reaction: in s.
+        route: the length in m and the speed in m/s of each leg.
+        others: further quantities to draw, independently.
+
+    Returns:
+        The draws of the time in s, and then those of each of the others.
+    """
     needed, *draws = sample(reaction, *others, *(part for leg in route for part in leg))
     checks.not_negative(reaction=needed)
     legs = draws[len(others) :]
@@ -71,10 +96,19 @@ def escape_probability(
 def left_behind(
     warning_time: Uncertain, reaction: Uncertain, route: Route, issued: float, acting: float
 ) -> Spread:
-    """The share that a warning does not save, from one event to the next.
+    """The share that a warning does not save, 1 − issued · acting · P(in time) (Lentz 5.3).
 
-    Whether it is issued, and how early, holds for everyone at once. `acting` is the share that
-    perceives and heeds it.
+    Whether it is issued, and how early, holds for everyone at once.
+
+    Args:
+        warning_time: in s.
+        reaction: in s.
+        route: the length in m and the speed in m/s of each leg.
+        issued: the probability that there is a warning.
+        acting: the share that perceives and heeds it.
+
+    Returns:
+        The distribution of that fraction from one event to the next.
     """
     needed, available = escape_times(reaction, route, warning_time)
     in_time = np.searchsorted(np.sort(needed), available) / needed.size

@@ -22,14 +22,31 @@ def annuity(interest_rate: float, years: float) -> float:
 def yearly_share(
     interest_rate: float, obsolescence_rate: float, service_life: float | None = None
 ) -> float:
-    """The yearly cost of one unit spent on building (Rackwitz 4.5, Sverdlovsk 33, Lentz 4.13)."""
+    """The yearly cost of one unit spent on building (Rackwitz 4.5, Sverdlovsk 33, Lentz 4.13).
+
+    Args:
+        interest_rate: γ, per year.
+        obsolescence_rate: ω, per year.
+        service_life: in years, if it has a set end.
+
+    Returns:
+        γ + ω, or the annuity over the service life, per year.
+    """
     if service_life is None:
         return interest_rate + obsolescence_rate
     return annuity(interest_rate, service_life)
 
 
 def present_years(interest_rate: float, years: float) -> float:
-    """The present value of one a year, discounted continuously."""
+    """The present value of one a year, (1 − exp(−γt)) / γ.
+
+    Args:
+        interest_rate: γ, per year, discounting continuously.
+        years: t.
+
+    Returns:
+        Years.
+    """
     return years * float(exprel(-interest_rate * years))
 
 

@@ -12,8 +12,8 @@ from lqi.transforms.decisions import checks
 from lqi.transforms.decisions.escape import Route, escape_times
 from lqi.transforms.decisions.uncertain import Spread, Uncertain, sample
 
-# Lind and Hartford's factor of stability in a current: mean and standard deviation.
 FLOOD_CLASSES = 256
+# Lind and Hartford's factor of stability in a current: mean and standard deviation.
 STABILITY = (0.10, 0.018)
 HEAD_ABOVE_WATER = 0.15
 # The middle of the 10 to 20% that Lentz proposes for the dose that incapacitates.
@@ -82,7 +82,17 @@ def swept_away(depth: Uncertain, velocity: Uncertain, mass: Uncertain, height: U
 def swept_by_flood(
     depth: Uncertain, velocity: Uncertain, mass: Uncertain, height: Uncertain
 ) -> Spread:
-    """The share swept away from one flood to the next, if all meet the same water."""
+    """The share swept away by a flood, Φ((v·d/√m − μ) / σ) with STABILITY (Lentz 5.4).
+
+    Args:
+        depth: d, in m. Water up to the head sweeps everyone away.
+        velocity: v, in m/s.
+        mass: m, of a person, in kg.
+        height: of a person, in m.
+
+    Returns:
+        The distribution of that fraction from one flood to the next, if all meet the same water.
+    """
     d, v, m, tall = sample(depth, velocity, mass, height)
     checks.not_negative(depth=d, velocity=v)
     checks.positive(mass=m, height=tall)
@@ -221,7 +231,20 @@ def tunnel_blast(
     body_mass: float,
     overpressure: float | None = None,
 ) -> Blast:
-    """An explosion in a tunnel (5.21-5.23), in kg, m², m, s and kg. 5.22 is taken as printed."""
+    """An explosion in a tunnel (Lentz 5.21-5.23). 5.22 is taken as printed.
+
+    Args:
+        tnt: the equivalent mass of TNT, in kg.
+        section: of the tunnel, in m².
+        distance: from the charge, in m.
+        duration: of the overpressure, in s.
+        body_mass: in kg.
+        overpressure: the peak in Pa, in the place of 5.22.
+
+    Returns:
+        The density of the charge in kg/m³, the peak in Pa, the impulse in Pa·s, and the last two
+        scaled by the atmosphere and the body.
+    """
     density = tnt / (section * distance)
     peak = 10_000 * (density**0.852 + 16.63) if overpressure is None else overpressure
     impulse = peak * duration / 2

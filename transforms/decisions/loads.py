@@ -99,7 +99,16 @@ def load_model(resistance_variation: float, load_variation: float, load: Distrib
 
 
 def failure_probabilities(model: Model, resistance: float, loads: Floats) -> Floats:
-    """For a mean resistance, under each of the mean loads."""
+    """P(R < S) for one mean resistance under each of several mean loads.
+
+    Args:
+        model: the distributions of R and S, apart from their means.
+        resistance: the mean of R, in any unit.
+        loads: means of S, in the same unit.
+
+    Returns:
+        A yearly probability for each load.
+    """
     factor = np.log(resistance) - np.log(np.maximum(loads, 1e-300))
     if isinstance(model, Curve):
         return ndtr(-model.betas(np.exp(factor)))

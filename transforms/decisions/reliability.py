@@ -58,16 +58,39 @@ JCSS_SCATTER = (0.1, 0.4)
 
 
 def failure_probability(beta: float) -> float:
+    """P = Φ(−β) (EN 1990, annex C).
+
+    Args:
+        beta: the reliability index, for any period.
+
+    Returns:
+        The probability of failure in that period.
+    """
     return float(ndtr(-beta))
 
 
 def index(probability: float) -> float:
-    """The reliability index, kept finite so that it can be printed."""
+    """β = −Φ⁻¹(P) (EN 1990, annex C), kept finite so that it can be printed.
+
+    Args:
+        probability: of failure, in any period.
+
+    Returns:
+        The reliability index for that period.
+    """
     return 0.0 - float(ndtri(np.clip(probability, 1e-300, 1 - 1e-16)))
 
 
 def over_years(probability: float, years: float) -> float:
-    """The chance of a failure in so many independent periods; 1/years leads back."""
+    """1 − (1 − P)ⁿ, for periods that are independent (EN 1990, annex C).
+
+    Args:
+        probability: P, of failure in one period.
+        years: n, the number of periods. 1/n leads back.
+
+    Returns:
+        The probability of a failure in any of them.
+    """
     if years == 1 or probability >= 1:
         return min(probability, 1)
     return -math.expm1(years * math.log1p(-probability))
@@ -160,7 +183,14 @@ def _decade(value: float, smallest: list[float]) -> float | None:
 
 
 def life_saving_class(k1: float) -> Target | None:
-    """The class of ISO 2394's LQI table; None outside the table."""
+    """The class of ISO 2394's table of the LQI's minimum reliabilities.
+
+    Args:
+        k1: the yearly cost of safety over the worth of the lives at stake, as `k1` gives it.
+
+    Returns:
+        The yearly target of its class, or None outside the table.
+    """
     low = _decade(k1, list(LIFE_SAVING_CLASSES))
     return None if low is None else LIFE_SAVING_CLASSES[low]
 
@@ -190,7 +220,18 @@ def monetary_class(
     least_class: int = 0,
     safer_rows: int = 0,
 ) -> Classed | None:
-    """The target for JCSS_CONSEQUENCES or ISO_CONSEQUENCES; None if safety is dearer than all."""
+    """The economic target of the JCSS Probabilistic Model Code or of ISO 2394.
+
+    Args:
+        relative_cost: the marginal cost of safety over the cost of construction.
+        consequence: on the scale of `classes`.
+        classes: JCSS_CONSEQUENCES or ISO_CONSEQUENCES.
+        least_class: the lowest class of consequences to take, from 0 to 2.
+        safer_rows: by how many rows to move the target up, as `scatter_step` gives it.
+
+    Returns:
+        The yearly target, or None if safety is dearer than in any row.
+    """
     rows = list(MONETARY_CLASSES)
     low = _decade(max(relative_cost, rows[-1]), rows)
     if low is None:
@@ -203,7 +244,15 @@ def monetary_class(
 
 
 def shortcut(k1: float, model: Lognormal) -> float | None:
-    """K1/5 as the acceptable failure probability; None outside its range (Sverdlovsk 34)."""
+    """The acceptable failure probability by the rule K1 / 5 (Sverdlovsk 34).
+
+    Args:
+        k1: as `k1` gives it.
+        model: its coefficients of variation must lie within SHORTCUT_VARIATION.
+
+    Returns:
+        A probability per year, or None outside the rule's range.
+    """
     low, high = SHORTCUT_VARIATION
     holds = all(low <= v <= high for v in (model.resistance_variation, model.load_variation))
     return k1 / 5 if holds and k1 <= SHORTCUT_LARGEST_K1 else None
@@ -220,7 +269,14 @@ class TargetRow(NamedTuple):
 
 
 def target_table(swtp: float) -> list[TargetRow]:
-    """Minimum reliabilities for round costs, in the money of `swtp`, across all three classes."""
+    """Minimum reliabilities for round costs, across all three classes of ISO 2394.
+
+    Args:
+        swtp: money for each life saved.
+
+    Returns:
+        A row for each marginal cost, in that money, of a structure whose failure kills one person.
+    """
     model = Lognormal(VARIATION, VARIATION)
     costs = [digit * 10.0**power for power in range(12, -9, -1) for digit in (5, 2, 1)]
     rows = []

@@ -103,7 +103,17 @@ class Cycle(NamedTuple):
 
 
 def cycle(lifetime: Lifetime, discount_rate: float, age: float = math.inf) -> Cycle:
-    """One life that lasts until failure or `age`; `failure` is f** of memorandum 32."""
+    """One life that lasts until failure or `age`, discounted (memorandum 32).
+
+    Args:
+        lifetime: the distribution of the time to failure, in years.
+        discount_rate: γ, per year.
+        age: of replacement, in years.
+
+    Returns:
+        ∫ exp(−γt) (1 − F(t)) dt in years, the memorandum's f** = ∫ exp(−γt) f(t) dt, and the
+        discounted chance of reaching `age`.
+    """
     end = min(age, HORIZON / discount_rate) if discount_rate else age
     weights = _WEIGHTS * end * np.exp(-discount_rate * end * _NODES)
     failed = lifetime.cdf(np.append(_NODES, 1) * end)
@@ -116,7 +126,16 @@ def cycle(lifetime: Lifetime, discount_rate: float, age: float = math.inf) -> Cy
 
 
 def mean_rate(lifetime: Lifetime, obsolescence_rate: float = 0, age: float = math.inf) -> float:
-    """Failures a year in the long run: 1/E[T] (memorandum 40), or fewer with earlier renewals."""
+    """Failures in the long run: 1 / E[T] (memorandum 40), or fewer with earlier renewals.
+
+    Args:
+        lifetime: the distribution of T, the time to failure, in years.
+        obsolescence_rate: per year.
+        age: of replacement, in years.
+
+    Returns:
+        Failures per year.
+    """
     if math.isinf(age) and not obsolescence_rate:
         return float(1 / lifetime.mean())
     life = cycle(lifetime, obsolescence_rate, age)
@@ -124,7 +143,15 @@ def mean_rate(lifetime: Lifetime, obsolescence_rate: float = 0, age: float = mat
 
 
 def rate_bound(lifetime: Lifetime, years: float) -> float:
-    """The slope of the upper bound on the number of renewals (memorandum 42)."""
+    """The slope of the upper bound on the number of renewals (memorandum 42).
+
+    Args:
+        lifetime: the distribution of the time to failure, in years.
+        years: the time at which to take the slope.
+
+    Returns:
+        Failures per year.
+    """
     step = years * 1e-4
     before, after = (t * mean_rate(lifetime, age=t) for t in (years - step, years + step))
     return (after - before) / (2 * step)

@@ -26,6 +26,13 @@ def increments(costs: Sequence[float], gains: Sequence[float]) -> list[float | N
 
     Doing nothing is among them. None marks an alternative that is best at no price of the gain,
     and one that is best from a price of zero on has a cost of zero or less.
+
+    Args:
+        costs: of each alternative, in any money.
+        gains: of each, such as lives saved.
+
+    Returns:
+        Money for each unit of gain, in the order of the alternatives.
     """
     points = sorted([(0.0, 0.0, -1), *zip(gains, costs, range(len(costs)), strict=True)])
     found: list[float | None] = [None] * len(costs)
@@ -54,10 +61,16 @@ def _within_caps(loads: Floats, taken: Any, caps: Floats) -> bool:
 
 
 def best_set(sites: Sequence[Sequence[float]], loads: Floats, caps: Floats) -> Selection | None:
-    """One of each site's net benefits, for their largest sum; None if no set is found to fit.
+    """One option at each site, for the largest sum of net benefits, by HiGHS' branch and bound.
 
-    Each row of `loads` has what every option takes of something, such as a budget, of which `caps`
-    has the most. Where no cap binds, the first of equals is taken.
+    Args:
+        sites: the net benefit of each site's options, in any money.
+        loads: a row for each limited thing, such as a budget, with what every option takes of it.
+        caps: the most that there is of each, in the unit of its row.
+
+    Returns:
+        The option of each site and the relative gap to the best bound, or None if no set is found
+        to fit. Where no cap binds, the first of equals is taken.
     """
     if not all(sites):
         return None

@@ -18,12 +18,32 @@ LIFE_VARIATION = 0.2
 
 
 def productivity_curve(w: Floats, c: Floats, p_min: Floats) -> Floats:
-    """The p that balances work and free time (4, with r = 1)."""
+    """p = p_min · ((1 − w) / (1 − c))^(1 − 1/c) · c / w (Ditlevsen 4, with r = 1).
+
+    Args:
+        w: the share of life in paid work, a fraction.
+        c: the w at which productivity is least, a fraction.
+        p_min: the least productivity, a ratio.
+
+    Returns:
+        The ratio of GDP to wages at which that w balances work and free time.
+    """
     return p_min * ((1 - w) / (1 - c)) ** (1 - 1 / c) * c / w
 
 
 def lqtai(p: Floats, w: Floats, c: Floats, e0: Floats, r: float = HEALTHY_SHARE) -> Floats:
-    """I_r·r·E in years (7, with V = J = 1 and c(r) = c/r)."""
+    """The index (p·w/r)^(c/r) · (1 − w/r)^(1 − c/r) · r · e0 (Ditlevsen 7, with V = J = 1).
+
+    Args:
+        p: productivity, the ratio of GDP to wages.
+        w: the share of life in paid work, a fraction.
+        c: as for `productivity_curve`.
+        e0: life expectancy at birth, in years.
+        r: the share of life in good health.
+
+    Returns:
+        Years.
+    """
     return (p * w / r) ** (c / r) * (1 - w / r) ** (1 - c / r) * r * e0
 
 
@@ -34,10 +54,30 @@ def fatality_years(
     r: float = HEALTHY_SHARE,
     life_variation: float = LIFE_VARIATION,
 ) -> Number:
-    """The implied cost of averting one fatality (the first term of 19)."""
+    """The implied cost of averting a death, r/c · (1 + V²)/2 · e0 · p_min (Ditlevsen 19).
+
+    Args:
+        c: the w at which productivity is least, a fraction.
+        p_min: the least productivity, a ratio.
+        e0: life expectancy at birth, in years.
+        r: the share of life in good health.
+        life_variation: V, the coefficient of variation of the length of life.
+
+    Returns:
+        Years of the average wage per head.
+    """
     return r / c * (1 + life_variation**2) / 2 * e0 * p_min
 
 
 def injury_years(c: Number, p_min: Number, r: float = HEALTHY_SHARE) -> Number:
-    """The implied cost of averting an injury, per year of recovery (the second term of 19)."""
+    """That of an injury, (1/c + ln((r − c) / (p_min·c)) / r) · p_min (Ditlevsen 19).
+
+    Args:
+        c: the w at which productivity is least, a fraction.
+        p_min: the least productivity, a ratio.
+        r: the share of life in good health.
+
+    Returns:
+        Years of the average wage per head, for each year of recovery.
+    """
     return (1 / c + np.log((r - c) / (p_min * c)) / r) * p_min

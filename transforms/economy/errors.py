@@ -111,20 +111,45 @@ def economic_errors(inputs: Inputs, method: Method, ranges: Uncertainty) -> dict
 
 
 def q_error(errors: Mapping[str, Error], w: Floats) -> Floats:
-    """The standard deviation of ln q."""
+    """The standard deviation of ln q, to first order in q = w / (β (1 − w)).
+
+    Args:
+        errors: as `economic_errors` gives them, in logarithms.
+        w: the share of life in paid work, a fraction.
+
+    Returns:
+        √(var ln w / (1 − w)² + var ln β + that of a convention), with no unit.
+    """
     of_w = errors["hours"].variance + errors["employment"].variance
     others = errors["labour_share"].variance + errors["q_convention"].variance
     return np.sqrt(of_w / (1 - w) ** 2 + others)
 
 
 def whole_error(errors: Mapping[str, Error], w: Floats) -> Floats:
-    """The standard deviation of ln(g / q)."""
+    """The standard deviation of ln(g / q), with independent errors of g and q.
+
+    Args:
+        errors: as `economic_errors` gives them, in logarithms.
+        w: the share of life in paid work, a fraction.
+
+    Returns:
+        A number with no unit, about the relative error of the SWTP.
+    """
     of_income = errors["income"].variance + errors["income_convention"].variance
     return np.sqrt(q_error(errors, w) ** 2 + of_income)
 
 
 def grade(q: Floats, error: Floats, method: Method) -> NDArray[np.str_]:
-    """The best grade whose limits a row keeps."""
+    """The best grade whose limits a row keeps.
+
+    Args:
+        q: the exponent of each row.
+        error: its `whole_error`.
+        method: one that fixes an input of q gets BEST_BY_CONVENTION at best.
+
+    Returns:
+        A letter from A to D for each row. docs/economy.md has the limits.
+    """
     factor = np.exp(HALF_WIDTH * error)
     by_convention = method.fixes_work or method.labour_share != "country"
     kept = {

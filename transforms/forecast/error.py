@@ -25,7 +25,17 @@ PRIOR_ERROR = 0.01
 def carried_forward(
     hazard: Floats, slopes: Floats, years: Floats | float, shift: Floats | float = 0.0
 ) -> Floats:
-    """The hazards after `years`. The slopes are capped at 0, but their error may undo a decline."""
+    """μ · exp(slope · years). Slopes are capped at 0, but their error may undo a decline.
+
+    Args:
+        hazard: μ, per year, with a row for each table and a column for each age.
+        slopes: of ln μ, per year, in the same shape.
+        years: how far ahead.
+        shift: added to all slopes of a row, per year.
+
+    Returns:
+        The hazards then, per year.
+    """
     return np.minimum(hazard * np.exp(shifted(slopes, shift) * years), MAX_HAZARD)
 
 
@@ -39,6 +49,15 @@ def forecast_error(history: History, series: Ints, origin: Ints, model: Model) -
     The model is tried on every series from earlier years, with outcomes up to the origin. The
     90% interval covers nine in ten of its misses in countries now at a like life expectancy.
     For a publisher's projections, which have no record here, pass the pooled model.
+
+    Args:
+        history: the life tables of all series.
+        series: the series of each forecast, as positions in `history`.
+        origin: the last year that each forecast may see.
+        model: the one whose slopes are judged.
+
+    Returns:
+        A standard deviation per year, for each forecast.
     """
     error = np.full(len(series), PRIOR_ERROR)
     if not len(series):

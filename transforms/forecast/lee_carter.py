@@ -14,7 +14,19 @@ TOLERANCE = 1e-9
 
 
 def lee_carter(history: History, series: Ints, origin: Ints) -> Floats:
-    """b(x) times the drift of k, from the first singular vectors of each window."""
+    """b(x) times the drift of k, from the first singular vectors of each window.
+
+    R. D. Lee and L. R. Carter, Modeling and forecasting U.S. mortality, Journal of the American
+    Statistical Association 87 (1992).
+
+    Args:
+        history: the life tables of all series.
+        series: the series of each forecast, as positions in `history`.
+        origin: the last year that each forecast may see.
+
+    Returns:
+        Slopes of ln μ per year, with a row for each forecast and a column for each age.
+    """
     length = np.clip(origin - FIRST_YEAR + 1, SHORTEST_WINDOW, LONGEST_WINDOW)
     start, stop = history.window(series, origin, length)
     slopes = np.zeros((len(series), LAST_AGE))

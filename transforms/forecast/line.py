@@ -12,6 +12,15 @@ def line(history: History, series: Ints, origin: Ints, length: int = LONGEST_WIN
     """The least-squares slope at each age, for each pair of series and origin year.
 
     Zero rates are left out. An age with too few points has no trend.
+
+    Args:
+        history: the life tables of all series.
+        series: the series of each forecast, as positions in `history`.
+        origin: the last year that each forecast may see.
+        length: the most years to fit.
+
+    Returns:
+        Slopes of ln μ per year, with a row for each forecast and a column for each age.
     """
     start, stop = history.window(series, origin, length)
 

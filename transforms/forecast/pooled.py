@@ -32,6 +32,16 @@ class Steps(NamedTuple):
 
 
 def pooled(history: History, series: Ints, origin: Ints) -> Floats:
+    """Slopes that give each country its peers' gain in life expectancy. The model is our own.
+
+    Args:
+        history: the life tables of all series.
+        series: the series of each forecast, as positions in `history`.
+        origin: the last year that each forecast may see.
+
+    Returns:
+        Slopes of ln μ per year, with a row for each forecast and a column for each age.
+    """
     steps = _steps(history)
     step_year = history.year[steps.row]
     latest = history.latest(series, origin)

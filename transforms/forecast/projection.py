@@ -15,6 +15,14 @@ def projected_slopes(history: History, series: Ints, origin: Ints) -> Floats:
     A row is NaN unless its series starts by the origin and reaches SHORTEST_REACH years past it.
     Missing years are interpolated in log mortality. After the last year each age keeps its mean
     slope of the last CONTINUED_YEARS, if that is a decline. Age 0 takes the next year's change.
+
+    Args:
+        history: the life tables of all series.
+        series: the series of each forecast, as positions in `history`.
+        origin: the last year that each forecast may see.
+
+    Returns:
+        Slopes of ln μ per year, with a row for each forecast and a column for each age.
     """
     slopes = np.full((len(series), LAST_AGE), np.nan)
     ahead = np.maximum(AGES, 1)

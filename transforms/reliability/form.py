@@ -59,7 +59,17 @@ def _nearest(margin: Callable[[Floats], Floats], start: Floats) -> Floats | None
 
 
 def design_points(life: Life, year: int, random: np.random.Generator) -> list[DesignPoint]:
-    """Of one year by itself, without what is known. The likeliest comes first."""
+    """Of one year by itself, without what is known. The likeliest comes first.
+
+    Args:
+        life: the limit state with its variables.
+        year: counted from 0.
+        random: the source of the starts.
+
+    Returns:
+        Each point's index β = ±‖u‖, its standard normal scores u, the variables' values in their
+        own units, and the sensitivities α.
+    """
     space = life.space
 
     def margin(points: Floats) -> Floats:

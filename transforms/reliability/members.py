@@ -46,6 +46,15 @@ def product(one: Floats, other: Floats) -> Floats:
 
 
 def largest_of(quantile: Quantile, years: float) -> Floats:
+    """The largest of so many independent yearly loads, by F_n = Fⁿ.
+
+    Args:
+        quantile: the yearly load, as a function of its standard normal score.
+        years: n.
+
+    Returns:
+        The largest load at each of SCORES, in the load's unit.
+    """
     return quantile(ndtri_exp(log_ndtr(SCORES) / years))
 
 
@@ -103,6 +112,15 @@ def typical(situations: Sequence[Situation]) -> Curve:
 
 
 def achieved(situations: Sequence[Situation], factors: Factors) -> Floats:
+    """The reliability index of each member that is designed with these partial factors.
+
+    Args:
+        situations: the members, each with a load ratio and a weight.
+        factors: γG, γQ and each γM.
+
+    Returns:
+        An index for each, for the period of the situations' curves.
+    """
     return np.array([own.curve.beta(own.designed(factors)) for own in situations])
 
 
@@ -111,6 +129,14 @@ def calibrated(situations: Sequence[Situation], target: float, permanent: float)
 
     Only products of factors matter, so that of the permanent load is held. So is the variable
     load's, at the same value, where no member has two load ratios to tell it from the material's.
+
+    Args:
+        situations: the members, each with a load ratio and a weight.
+        target: the index, for the period of the situations' curves.
+        permanent: γG.
+
+    Returns:
+        The partial factors that minimise Σ weight · (β − target)².
     """
     kinds = 1 + max(own.kind for own in situations)
     free = len({(own.kind, own.ratio) for own in situations}) > len({s.kind for s in situations})
@@ -126,7 +152,15 @@ def calibrated(situations: Sequence[Situation], target: float, permanent: float)
 
 
 def by_fixed_sensitivities(situations: Sequence[Situation], beta: float) -> Factors:
-    """Each variable at its fractile Φ(−αβ), for an index of the variable load's own period."""
+    """Partial factors from each variable at its fractile Φ(−αβ) (EN 1990, annex C).
+
+    Args:
+        situations: the members, each with a load ratio and a weight.
+        beta: the target, for the variable load's own period.
+
+    Returns:
+        The factors for α = 0.8 on the resistance and −0.7 on the loads.
+    """
     resistances = {own.kind: own.resistance for own in situations}
     permanent, variable = (
         float(np.interp(-LOAD_ALPHA * beta, SCORES, load))

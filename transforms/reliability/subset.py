@@ -20,9 +20,17 @@ BEST_ACCEPTANCE = 0.4
 def subset(
     margin: Callable[[Floats], Floats], size: int, draws: int, random: np.random.Generator
 ) -> tuple[float, Floats]:
-    """The chance that `margin` of `size` standard normal scores is negative, and draws of that.
+    """The chance that a margin is negative, as a product of conditional chances of 1 / CHAIN.
 
-    The chance is 0 if the margin stops falling, or is not negative by about 1e-20.
+    Args:
+        margin: of points, a row of standard normal scores for each.
+        size: the number of scores.
+        draws: at each level.
+        random: the source of the draws.
+
+    Returns:
+        The probability, and points that fail. It is 0 if the margin stops falling, or is not
+        negative by about 1e-20.
     """
     scores = random.standard_normal((draws, size))
     margins, chance, step, last = margin(scores), 1.0, 0.6, math.inf

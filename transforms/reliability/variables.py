@@ -68,7 +68,17 @@ FAMILIES: dict[str, Callable[[float, float], Quantile]] = {
 
 
 def mean_from_characteristic(family: str, value: float, variation: float, fractile: float) -> float:
-    """The mean of the variable with that coefficient of variation whose fractile is `value`."""
+    """The mean that has a characteristic value, value / F⁻¹(fractile) of a unit mean.
+
+    Args:
+        family: a key of FAMILIES.
+        value: the characteristic value, in any unit.
+        variation: the coefficient of variation.
+        fractile: the probability of falling short of the value.
+
+    Returns:
+        The mean, in the unit of the value.
+    """
     of_unit_mean = float(FAMILIES[family](1, variation)(special.ndtri(fractile)))
     if of_unit_mean <= 0:
         raise ValueError("with so much scatter, that fractile is not above zero")
