@@ -1,6 +1,3 @@
--- The source of the tables that users bring.
-CREATE OR REPLACE TEMP MACRO own_source() AS 'user';
-CREATE OR REPLACE TEMP MACRO is_own(source) AS source = own_source();
 CREATE OR REPLACE TEMP MACRO flag_if(condition, flag) AS if(condition, [flag], []::VARCHAR[]);
 -- Like countries, for measuring errors. Low-income countries with two sources are too few alone.
 CREATE OR REPLACE TEMP MACRO class_of(income_group) AS

@@ -52,7 +52,7 @@ def connect() -> duckdb.DuckDBPyConnection:
     DuckDB shares file connections within a process, which would go on serving a replaced file.
     """
     connection = duckdb.connect(config={"autoinstall_known_extensions": False})
-    connection.execute("SET enable_progress_bar = false")
+    connection.execute(f"SET enable_progress_bar = false; {schema.text_of('own_source')}")
     return connection
 
 

@@ -78,7 +78,7 @@ def outlook_paths(stage: Staging, settings: Settings) -> Iterator[pd.DataFrame]:
     rates = fetch(
         connection,
         """SELECT arg_max(value, year) AS rate FROM inputs JOIN countries USING (country)
-           WHERE variable = 'growth' AND NOT own_region AND source <> 'user' GROUP BY country""",
+           WHERE variable = 'growth' AND NOT own_region AND NOT is_own(source) GROUP BY country""",
     )
     growth = outlook.world_growth(rates["rate"].to_numpy())
     known, base = _projections(stage, keys), keys.year.to_numpy()

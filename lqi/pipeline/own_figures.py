@@ -34,9 +34,9 @@ def _resemblance(stage: Staging, table: pd.Series) -> str:
         stage.connection,
         """SELECT country, hazards FROM mortality_tables
            WHERE fault IS NULL AND NOT projected
-             AND (source <> 'user' OR (country, year) = ($1, $2))
+             AND (NOT is_own(source) OR (country, year) = ($1, $2))
            QUALIFY rank() OVER (PARTITION BY source, country ORDER BY abs(year - $2)) = 1
-           ORDER BY source <> 'user', country""",
+           ORDER BY NOT is_own(source), country""",
         [table["country"], int(table["year"])],
     )
     logs = np.log(as_matrix(tables["hazards"])[:, :90].clip(1e-5))
@@ -61,7 +61,7 @@ def settle(stage: Staging, previous: Path | None) -> None:
     stage.connection.execute(
         """UPDATE mortality_tables AS tables SET fault = reason, fault_kind = ?
            FROM doubted_figures AS doubted
-           WHERE variable = 'life_table' AND NOT kept AND source = 'user' AND NOT projected
+           WHERE variable = 'life_table' AND NOT kept AND is_own(source) AND NOT projected
              AND (doubted.country, doubted.year) = (tables.country, tables.year)""",
         [Fault.DOUBTED.value],
     )

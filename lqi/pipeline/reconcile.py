@@ -20,7 +20,7 @@ def unify_regions(stage: staging.Staging, settings: Settings) -> None:
     tables = ("life_table_observations", "population_observations", "economy_observations")
     for table in tables if known else ():
         own = stage.connection.execute(
-            f"SELECT DISTINCT country FROM {table} WHERE source = 'user'"
+            f"SELECT DISTINCT country FROM {table} WHERE is_own(source)"
         )
         for (place,) in own.fetchall():
             codes = meanings[name_key(place)]

@@ -7,6 +7,7 @@ from lqi.common.defaults import STEADY_METHOD
 from lqi.common.phrases import Phrase, joined
 from lqi.money.headline import own_q
 from lqi.reports.country_data import CountryData
+from lqi.sources.publishers import OWN
 from lqi.sql.warehouse import Row
 from lqi.transforms.economy.income import CONSUMPTION
 from lqi.transforms.forecast.error import HALF_WIDTH
@@ -88,7 +89,7 @@ class Caveats:
         if "g_held_by_consumption" in raised:
             matters["gdp_above_national_income"] = False
         sentences = [self._unusual_year()] if "unusual_year" in raised else []
-        if own := [e["label"] for e in report.used_inputs if e["source"] == "user"]:
+        if own := [e["label"] for e in report.used_inputs if e["source"] == OWN]:
             sentences.append(
                 Phrase("From your own data, not from a publisher: {own:commas}.", own=own)
             )

@@ -14,6 +14,6 @@ UNION ALL
 -- Real GDPs can be compared only within one series: one kind of dollars, and one author.
 SELECT country, year, unnest(['gdp_real', 'gdp_series']),
        unnest([gdp.value * fixed.value,
-               hash(fixed.unit, gdp.source = 'user', gdp.source_country) % 1000000007]), 'g'
+               hash(fixed.unit, is_own(gdp.source), gdp.source_country) % 1000000007]), 'g'
 FROM inputs AS gdp JOIN inputs AS fixed USING (country, year)
 WHERE gdp.variable = 'gdp' AND fixed.variable = 'to_constant_prices'

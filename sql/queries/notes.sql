@@ -1,13 +1,13 @@
 -- What a user would otherwise not notice about their own files. $1 is the default method.
 WITH own AS (
     SELECT file_id, country, year, variable AS what, value
-    FROM economy_observations WHERE source = 'user'
+    FROM economy_observations WHERE is_own(source)
     UNION ALL
     SELECT file_id, country, year, 'life table (' || sex || ')', coalesce(mx, qx, lx)
-    FROM life_table_observations WHERE source = 'user' AND age BETWEEN 60 AND 64 AND age % 5 = 0
+    FROM life_table_observations WHERE is_own(source) AND age BETWEEN 60 AND 64 AND age % 5 = 0
     UNION ALL
     SELECT file_id, country, year, 'population (' || sex || ')', population
-    FROM population_observations WHERE source = 'user' AND age = 0
+    FROM population_observations WHERE is_own(source) AND age = 0
 ), clashes AS (
     SELECT country, year, what, string_agg(file_name, ' and ' ORDER BY file_name) AS files,
            arg_max(file_name, (batch, file_name)) AS winner
@@ -18,7 +18,7 @@ SELECT format('{} disagree, as on the {} of {}; {} wins.', files, min(what), min
 FROM clashes GROUP BY files, winner
 UNION ALL
 SELECT format('{}: {}', file_name, unnest(notes)) FROM source_files
-WHERE kind = 'file' AND list_contains(sources, 'user') AND batch = (SELECT max(batch) FROM source_files)
+WHERE kind = 'file' AND list_contains(sources, own_source()) AND batch = (SELECT max(batch) FROM source_files)
 UNION ALL
 SELECT format('{} is taken as your own region, and has no result. {} A parent in lqi.toml fills its gaps.',
               country, reason)

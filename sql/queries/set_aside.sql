@@ -6,4 +6,4 @@ FROM rejected_values
 -- Repeats are a publisher's way of filling gaps, and no news.
 WHERE check_name <> 'repeated'
 GROUP BY country, variable, source, check_name
-ORDER BY source <> 'user', max(year) DESC, country, variable, source
+ORDER BY NOT is_own(source), max(year) DESC, country, variable, source
