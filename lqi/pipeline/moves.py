@@ -158,7 +158,9 @@ def _distance(now: float, was: float | None) -> float:
 
 
 def _older(old: Warehouse, new: Warehouse) -> Iterator[str]:
-    files = "FROM source_files WHERE edition IS NOT NULL AND NOT list_contains(sources, own_source())"
+    files = (
+        "FROM source_files WHERE edition IS NOT NULL AND NOT list_contains(sources, own_source())"
+    )
     before = {(row["address"], row["file_name"]): row["edition"] for row in old.rows(files)}
     for row in new.rows(files):
         if row["edition"] < (was := before.get((row["address"], row["file_name"]), "")):

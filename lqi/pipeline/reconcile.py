@@ -19,9 +19,7 @@ def unify_regions(stage: staging.Staging, settings: Settings) -> None:
             meanings[name_key(text)].add(code)
     tables = ("life_table_observations", "population_observations", "economy_observations")
     for table in tables if known else ():
-        own = stage.connection.execute(
-            f"SELECT DISTINCT country FROM {table} WHERE is_own(source)"
-        )
+        own = stage.connection.execute(f"SELECT DISTINCT country FROM {table} WHERE is_own(source)")
         for (place,) in own.fetchall():
             codes = meanings[name_key(place)]
             if len(codes) == 1 and place not in codes and place not in alpha_2_codes():
