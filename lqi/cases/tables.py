@@ -44,6 +44,15 @@ class TableFile(Strict):
     encoding: str | None = None
 
     def read(self, folder: Path, layout: Layout, keys: Mapping[str, Key]) -> Rows:
+        try:
+            return self._rows(folder, layout, keys)
+        except FileError as error:
+            if not (flag := re.search(r"--(sheet|decimal|encoding)\b", error.problem)):
+                raise
+            advice = f'In a case, that option is written {{ file = "…", {flag[1]} = "…" }}.'
+            raise FileError(error.where, error.problem, advice) from error
+
+    def _rows(self, folder: Path, layout: Layout, keys: Mapping[str, Key]) -> Rows:
         options = ReadOptions(sheet=self.sheet, encoding=self.encoding)
         with unpacked(folder / self.file, self.file) as documents:
             sheets = [sheet for document in documents for sheet in open_sheets(document, options)]
@@ -132,11 +141,7 @@ class _Table:
             self.sheet.separator,
             first_row=self.sheet.first_row + self.top + 1,
         )
-        try:
-            return decimal_mark(own, range(len(own.columns)), rows)
-        except FileError as error:
-            advice = 'In a case, that option is written { file = "…", decimal = "," }.'
-            raise FileError(error.where, error.problem, advice) from error
+        return decimal_mark(own, range(len(own.columns)), rows)
 
     def rows(self, decimal: str | None) -> Rows:
         figures = [
@@ -160,12 +165,9 @@ class _Table:
                     found.faults[path] = str(error)
                     continue
                 item[key] = item.get(key, {}) | {name[0]: value} if name else value
-        found.remarks[:0] = [
-            Phrase(
-                "{count} rows were read from {file}.",
-                count=len(filled),
-                file=Path(self.sheet.file).name,
-            ),
-            *self.sheet.notes,
-        ]
+        file = Path(self.sheet.file).name
+        read = Phrase("{count} rows were read from {file}.", count=len(filled), file=file)
+        found.remarks.insert(0, read)
+        if guess := self.sheet.guessed_encoding:
+            found.remarks.append(Phrase("Its encoding was taken to be {guess}.", guess=guess))
         return found

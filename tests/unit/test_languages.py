@@ -105,3 +105,11 @@ def test_a_phrase_is_english_until_it_is_said():
             == "2000 Zeilen wurden aus 1.5 {x}.csv gelesen."
         )
         assert said(name_of({"country": "DEU", "name": "Germany"})) == "Deutschland"
+
+
+def test_nor_of_a_table_as_a_german_spreadsheet_saves_it(tmp_path):
+    rows = "name;cost (EUR);service_life (years);lives_saved (/year)\nBrücke;1.500,5;20;0,01\n"
+    (tmp_path / "m.csv").write_text(rows, "cp1252")
+    case = 'kind = "safety-measure"\nmeasures = "m.csv"\nsociety.swtp = "5e6 EUR"\n'
+    (tmp_path / "roads.toml").write_text(case)
+    assert note_without_words(tmp_path / "roads.toml") == set()

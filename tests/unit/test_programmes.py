@@ -15,6 +15,7 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import lqi
+from lqi.cases.starting import write_starter
 from lqi.cli import main
 
 BASE = {
@@ -228,3 +229,9 @@ def test_every_kind_has_a_workbook(name, tmp_path):
     assert [row[1] for row in cells(tmp_path / "a.xlsx", "Steps")[1:2]] == [
         approx(answer.steps[0].value)
     ]
+
+
+def test_an_option_of_the_reader_is_named_as_a_case_writes_it(tmp_path):
+    write_starter("safety-measure", tmp_path / "m.xlsx")
+    with pytest.raises(lqi.LqiError, match=r'written { file = "…", sheet = "…" }'):
+        lqi.assess(BASE | {"measures": {"file": str(tmp_path / "m.xlsx"), "sheet": "other"}})

@@ -168,6 +168,7 @@ def test_a_sampler_that_misses_a_design_point_is_caught(monkeypatch):
 def test_a_formula_follows_the_rules_of_arithmetic():
     text = "-x^2 + 2^3^2 / 4 - min(x, 1, 7) * abs(-2)\n + log(exp(pi)) + sqrt(max(x, 16))"
     assert formula("g", text, ["x"])({"x": 3.0}) == approx(-9 + 128 - 2 + math.pi + 4)
+    assert formula("g", "2 × x − 4 · x – 1", ["x"])({"x": 3.0}) == -7
 
 
 @pytest.mark.parametrize(

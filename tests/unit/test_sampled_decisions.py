@@ -153,6 +153,7 @@ def test_each_option_has_its_own_years_and_costs(options):
         assert courses[name]["lives"] == approx(5e6 * deaths * WEIGHTS @ chances, rel=0.04)
         assert courses[name]["cost"] == approx(cost, rel=0.02)
     assert [series.label for series in options.plots[0].series] == list(expected)
+    assert f"That is in year {yearly().argmax() + 1}, its worst." in options.verdict
 
 
 def test_an_inspection_is_worth_the_decisions_that_it_changes(options):

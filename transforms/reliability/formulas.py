@@ -26,6 +26,8 @@ OPERATORS: dict[type, Any] = {
 FUNCTIONS: dict[str, Any] = {"sqrt": np.sqrt, "exp": np.exp, "log": np.log, "abs": np.abs}
 SYSTEMS: dict[str, Any] = {"min": np.minimum, "max": np.maximum}
 RESERVED = (AGE, "pi", *FUNCTIONS, *SYSTEMS)
+# Word processors put these in the place of what was typed.
+_TYPESET = str.maketrans("−–×·", "--**")
 _ALLOWED = "numbers, variables, + - * / ^ ( ), pi, sqrt, exp, log, abs, min and max"
 
 Values = Mapping[str, Any]
@@ -70,6 +72,7 @@ class Formula(NamedTuple):
 def _tree(key: str, text: str) -> ast.expr:
     if len(text) > LONGEST:
         raise FormulaError(key, f"has {len(text):,} characters, and may have {LONGEST:,}")
+    text = text.translate(_TYPESET)
     if stray := re.search(r"[^\w\s.,+\-*/^()<>=]", text):
         raise FormulaError(key, f"has the sign {stray[0]!r}; it may hold {_ALLOWED}")
     try:

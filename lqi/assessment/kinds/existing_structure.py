@@ -257,9 +257,11 @@ class Keys(Structure, Scatter, Reliable, Known, LimitState):
             governing=governing,
             required=self.spoken(weighed.required),
         )
-        standing = Say("existing-structure.too-low-for", present=present, asks=asks)
+        standing: Text = Say("existing-structure.too-low-for", present=present, asks=asks)
         if weighed.may_stay:
             standing = Say("existing-structure.enough-for", present=present, asks=asks)
+        if self._sampled:
+            standing = sentences(standing, self._sampled.decline)
         if chosen is None:
             closing = Say("existing-structure.close", governing=governing)
             return sentences(closing, standing)

@@ -9,11 +9,11 @@ from lqi.assessment.structures.limit_states import Dimension
 from lqi.assessment.structures.offers import Act
 from lqi.assessment.structures.sampled_steps import confirm, show_design_points, show_variables
 from lqi.assessment.structures.sampling import Change, Sampling, naming_formulas
-from lqi.assessment.structures.sizes import Sizes
+from lqi.assessment.structures.sizes import SCATTER, Sizes
 from lqi.assessment.worksheet import MONEY, Worksheet
 from lqi.common.errors import KeyedError, within
-from lqi.common.messages import Say
-from lqi.transforms.decisions.reliability import failure_probability
+from lqi.common.messages import Say, Text
+from lqi.transforms.decisions.reliability import failure_probability, index
 from lqi.transforms.decisions.upgrading import Tabulated
 from lqi.transforms.reliability.estimates import Years
 from lqi.transforms.reliability.formulas import AGE
@@ -34,6 +34,15 @@ class SampledCourses:
     def keep(self, deaths: float) -> Option:
         yearly = self.sampling.as_it_is.yearly
         return Option("keep", self.standing.along(yearly, 0), deaths, tuple(yearly.tolist()))
+
+    @property
+    def decline(self) -> Text | None:
+        """A worst year far ahead must not be taken for today's state."""
+        yearly = self.sampling.as_it_is.yearly
+        if not yearly[0] or index(yearly[0]) - index(yearly.max()) < SCATTER:
+            return None
+        year, first = int(yearly.argmax()) + 1, index(yearly[0])
+        return Say("sampled-courses.worst-later", year=year, first=first)
 
     def _run(self, act: Act) -> Years | None:
         if act.degradation != "goes-on" and AGE not in self.sampling.formula.names:

@@ -75,6 +75,7 @@ class Sheet:
     first_row: int = 1
     parent: str | None = None
     reading: dict[int, str] = field(default_factory=dict)
+    guessed_encoding: str | None = None
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0

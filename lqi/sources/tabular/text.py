@@ -57,15 +57,17 @@ def text_sheet(document: Document, options: ReadOptions) -> Sheet:
             f"is not {encoding} text throughout. Save it as UTF-8, or give --encoding.",
         ) from error
     name = {"\t": "tabs", " ": "spaces"}.get(separator, repr(separator))
-    guessed = "" if options.encoding or "utf" in encoding else " (a guess; see --encoding)"
+    guessed = None if options.encoding or "utf" in encoding else encoding
+    doubt = " (a guess; see --encoding)" * bool(guessed)
     usual = (encoding, separator) == ("utf-8", ",")
-    notes = [] if usual else [f"Text in {encoding}{guessed}, separated by {name}."]
+    notes = [] if usual else [f"Text in {encoding}{doubt}, separated by {name}."]
     if re.match(r'"?(DATAFLOW|STRUCTURE)\b', opening):
         # SDMX can follow each code with its label, as in `NL:Netherlands`.
         columns[1:] = [
             pc.replace_substring_regex(c, r"^([\w-]+): ?\S.*", r"\1") for c in columns[1:]
         ]
-    return Sheet(document.name, "", _with_keys_split(columns), separator, notes)
+    columns = _with_keys_split(columns)
+    return Sheet(document.name, "", columns, separator, notes, guessed_encoding=guessed)
 
 
 def guess_encoding(document: Document) -> str:
