@@ -191,6 +191,7 @@ BANK = {
     "SP.DYN.CDRT.IN": 10,
 }
 ILO = {"SDG_1041_NOC_RT": 60, "HOW_2EMP_SEX_NB": 36}
+ILO |= {"HOW_TEMP_SEX_ECO_NB": 37, "EMP_TEMP_SEX_ECO_NB": 520}
 SLIPS = (lambda x: 1000 * x, lambda x: x / 100, lambda x: 1 / x)
 
 
@@ -208,7 +209,7 @@ def test_no_spoilt_input_moves_a_figure_unannounced(home, tmp_path, capsys):
     saved(folder, growth=economy([*codes, sound], years, source="pwt", **growing))
 
     def publish(day, spoilt):
-        lines = ["ref_area,indicator,time,obs_value,obs_status"]
+        lines = ["ref_area,indicator,sex,classif1,time,obs_value,obs_status"]
         for series, value in (BANK | ILO).items():
             values = {code: [value] * 3 for code in (*codes, sound)}
             for code, (wrong, slip) in spoilt:
@@ -217,7 +218,7 @@ def test_no_spoilt_input_moves_a_figure_unannounced(home, tmp_path, capsys):
                 bank(folder / f"{series}.csv", day, series, values, years)
             else:
                 lines += [
-                    f"{code},{series},{year},{value},"
+                    f"{code},{series},SEX_T,ECO_SECTOR_TOTAL,{year},{value},"
                     for code in values
                     for year, value in zip(years, values[code], strict=True)
                 ]

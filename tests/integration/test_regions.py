@@ -1,9 +1,12 @@
 """Eurostat's regional tables, from the files to the report."""
 
+import shutil
+
 import pytest
 import regional_tables
 from pypdf import PdfReader
 
+import lqi
 from lqi.cli import main
 from lqi.common.home import Home
 from lqi.sql.warehouse import Warehouse
@@ -37,5 +40,17 @@ def test_every_nuts_2_region_gets_its_value(tmp_path, monkeypatch):
     assert lacking <= set(lisbon["flags"]) - set(norte["flags"])
     main(["report", "Norte", "--out", str(tmp_path / "out")])
     [report] = (tmp_path / "out").glob("*.pdf")
-    text = " ".join(" ".join(page.extract_text() for page in PdfReader(report).pages).split())
+    text = " ".join(PdfReader(report).pages[0].extract_text().split())
     assert "no reason to protect its people less" in text
+
+
+def test_a_regions_sums_in_other_money_keep_its_distance_from_the_country(bundled_home, tmp_path):
+    home = shutil.copytree(bundled_home, tmp_path / "home")
+    (table := tmp_path / "nama_10r_2gdp.tsv").write_bytes(regional_tables.text("nama_10r_2gdp"))
+    table.write_bytes(table.read_bytes().replace(b"2019", b"2021"))
+    lqi.refresh(table, home=home)
+    for region, parent, ratio in (("PT11", "PRT", 0.8), ("PT17", "PRT", 1.3), ("PL21", "POL", 0.9)):
+        own, whole = (lqi.show(code, 2021, home=home) for code in (region, parent))
+        assert own["currency"] == whole["currency"]
+        for name in ("swtp", "swtp_local", "swtp_constant_prices"):
+            assert own[name] == pytest.approx(ratio * whole[name], rel=1e-5), (region, name)

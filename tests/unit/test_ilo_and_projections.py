@@ -37,6 +37,14 @@ def test_modelled_hours_are_weekly_and_imputed(tmp_path):
     }
 
 
+def test_surveyed_hours_come_before_modelled_ones(tmp_path):
+    lines = ["ref_area,indicator,sex,classif1,time,obs_value"]
+    lines += [f"KEN,HOW_2EMP_SEX_NB,SEX_T,,{year},45" for year in (2019, 2020)]
+    lines += ["KEN,HOW_TEMP_SEX_ECO_NB,SEX_T,ECO_SECTOR_TOTAL,2020,41"]
+    rows = read_ilo(tmp_path, "\n".join(lines).encode())
+    assert (rows.value.tolist(), rows.imputed.tolist()) == ([45, 41], [True, False])
+
+
 @pytest.mark.parametrize(
     ("text", "error", "message"),
     [

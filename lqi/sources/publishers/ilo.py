@@ -7,11 +7,12 @@ from lqi.sources.dataset import VARIABLES, Dataset
 from lqi.sources.documents import Document
 from lqi.sources.publishers import parsing
 
+_MODELLED_HOURS, _SURVEYED_HOURS = "HOW_2EMP_SEX_NB", "HOW_TEMP_SEX_ECO_NB"
 # The variable, what to divide by, and whether the whole series comes from a model.
 INDICATORS = {
     "SDG_1041_NOC_RT": ("labour_share", 100, False),
-    "HOW_2EMP_SEX_NB": ("weekly_hours", 1, True),
-    "HOW_TEMP_SEX_ECO_NB": ("weekly_hours", 1, False),
+    _MODELLED_HOURS: ("weekly_hours", 1, True),
+    _SURVEYED_HOURS: ("weekly_hours", 1, False),
     "EMP_TEMP_SEX_ECO_NB": ("employment", 0.001, False),
 }
 # Every classification of the economy has a total of its own. All countries have this one.
@@ -44,6 +45,9 @@ def read(document: Document) -> Dataset:
         used &= ~series.str.contains("_ECO_") | (cells["classif1"] == _ALL_SECTORS)
     if "best_source" in cells:
         used &= parsing.numbers(document, cells["best_source"]) != 0
+    place_and_year = cells["ref_area"] + cells["time"]
+    surveyed = place_and_year[used & (series == _SURVEYED_HOURS) & (cells["obs_value"] != "")]
+    used &= (series != _MODELLED_HOURS) | ~place_and_year.isin(surveyed)
     parts = [_observations(document, code, cells[used & (series == code)]) for code in INDICATORS]
     return Dataset(economy=parsing.economy(document, "ilo", parts))
 

@@ -7,7 +7,7 @@ WITH anchors AS (
 )
 SELECT * FROM (
     SELECT gdp.country, gdp.year, 'to_constant_prices' AS variable,
-           CASE WHEN (anchors.source, anchors.unit) = (gdp.source, gdp.unit) THEN 1
+           CASE WHEN (anchors.source, anchors.unit) = (reference_source, gdp.unit) THEN 1
                 WHEN anchors.unit IS NULL AND gdp.unit LIKE 'constant %' THEN 1
                 WHEN wanted.span_start = anchored.span_start
                 THEN anchors.value * exp(wanted.log_level - anchored.log_level) / reference_gdp

@@ -18,7 +18,8 @@ WITH levels AS (
 ), factors AS (
     SELECT gdp.country, gdp.year, levels.* EXCLUDE (country, year, value, unit),
            levels.country AS source_country, levels.year AS source_year,
-           levels.value / if(is_own(levels.source) AND levels.country = gdp.country, own_gdp, reference_gdp)
+           levels.value / if(levels.country = gdp.country AND (is_own(levels.source) OR gdp.country <> reference_country),
+                             own_gdp, reference_gdp)
            * CASE WHEN levels.year = price_year THEN 1
                   WHEN wanted.span_start = known.span_start THEN exp(wanted.log_level - known.log_level)
              END AS value,
