@@ -18,6 +18,7 @@ from lqi.assessment.worksheet import MONEY, Worksheet
 from lqi.common.assessment import Finding
 from lqi.common.errors import KeyedError
 from lqi.common.messages import Say, Text, sentences
+from lqi.transforms.decisions.selection import SEARCHED_WHOLLY
 
 # The steps and tables of more sites than these would bury the answer.
 MOST_SITES_SHOWN = 6
@@ -120,8 +121,9 @@ class Keys(Case, Place):
         return Programme(picking, choices, prices)
 
     def _firmness(self, sheet: Worksheet, plan: Programme, value: float) -> None:
-        """Of a programme, what is required: the funded set may shift at any change of the value."""
+        """Of a large programme, what is required: its funded set is only near the best."""
         picking, choices, (swtp, rates, horizon, _) = plan.picking, plan.choices, plan.prices
+        large = self._is_programme and sum(1 + len(c.options) for c in choices) > SEARCHED_WHOLLY
 
         def names(swtp: float, rates: Rates) -> object:
             prices = (
@@ -129,11 +131,11 @@ class Keys(Case, Place):
                 if rates.growth
                 else plan.prices._replace(swtp=swtp, rates=rates)
             )
-            if self._is_programme:
+            if large:
                 return picking.unlimited(choices, prices)
             return [option.name for option in picking.chosen(choices, prices).options]
 
-        subject = Say("programme.what-is-required") if self._is_programme else None
+        subject = Say("programme.what-is-required") if large else None
         own = self.value_of_life == "official"
         sheet.firmness(lambda factor: names(factor * swtp, rates), value, subject, own)
         if horizon:
