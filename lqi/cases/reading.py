@@ -84,8 +84,7 @@ class ReadCase:
             checked(self.keys)
         except KeyedError as error:
             for key, problem in error.faults:
-                row, is_class = ".".join(key.split(".")[:2]), ".injuries." in key
-                if key not in rows and (whole or (row in self.places and not is_class)):
+                if key not in rows and (whole or ".".join(key.split(".")[:2]) in self.places):
                     faults[key] = problem
         order = {key: index for index, key in enumerate(self.places)}
         listed = sorted(

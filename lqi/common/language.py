@@ -21,6 +21,13 @@ class Language:
     words: Mapping[str, str] = field(default_factory=dict)
     marks: Mapping[int, str] = field(default_factory=dict)
 
+    @property
+    def name(self) -> str:
+        """In the language itself."""
+        from babel import Locale
+
+        return str(Locale.parse(self.code).display_name).capitalize()
+
     def country(self, code: str, english: str) -> str:
         """A region keeps the name that its table gave it."""
         if self.code == ENGLISH:

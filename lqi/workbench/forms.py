@@ -1,5 +1,6 @@
 """The form of a kind, from the records of its keys, and the examples to start from."""
 
+import tempfile
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from lqi.assessment.answering import model_of
 from lqi.assessment.case.records import keys_of
 from lqi.cases.layouts import LAYOUTS
 from lqi.cases.reading import read_case
-from lqi.cases.starting import starter
+from lqi.cases.starting import starter, write_starter
 from lqi.common.messages import Say
 from lqi.reports import rendering
 from lqi.wording import keys as key_words
@@ -49,6 +50,11 @@ def draft_of_case(keys: dict[str, Any]) -> drafts.Draft:
 def example(kind: str, title: str) -> drafts.Draft:
     path = examples_of(kind).get(title)
     return draft_of_case(read_case(path).keys if path else tomllib.loads(starter(kind)))
+
+
+def blank_workbook() -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        return write_starter("safety-measure", Path(folder, "measures.xlsx"))[0].read_bytes()
 
 
 def form(kind: str, draft: drafts.Draft) -> str:

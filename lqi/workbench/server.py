@@ -16,7 +16,7 @@ from lqi.assessment.answering import kind_of, model_of
 from lqi.cases.layouts import LAYOUTS
 from lqi.common import toml_text
 from lqi.common.errors import KeyedError, LqiError, under
-from lqi.common.language import languages
+from lqi.common.language import language, languages
 from lqi.reports.rendering import TEMPLATES, safe_name
 from lqi.workbench import drafts, forms, jobs
 from lqi.workbench.workers import Workers
@@ -106,7 +106,13 @@ def _add_pages(app: FastAPI) -> None:
             return PlainTextResponse("There is no such kind of case.", 404)
         starts = [forms.STARTER, *forms.examples_of(name)]
         context = {"kind": name, "question": forms.questions()[name], "examples": starts}
-        return HTMLResponse(forms.page("case.html", **context, languages=languages()))
+        return HTMLResponse(
+            forms.page("case.html", **context, languages=map(language, languages()))
+        )
+
+    @app.get("/decide/safety-measure/measures.xlsx")
+    def blank() -> Response:
+        return Response(forms.blank_workbook())
 
     @app.get("/decide/{kind}/example")
     def example(kind: str, title: str = "") -> dict[str, Any]:

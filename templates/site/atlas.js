@@ -20,11 +20,11 @@ function countryLink(code, text = DATA.places[code].name) {
 const nameKey = (text) => text.trim().toLowerCase().replace(/^the /, "").replaceAll("&", "and")
   .normalize("NFKD").replace(/[^\p{L}\p{N}]/gu, "");
 
-// A whole spelling comes first, then the start of the usual name, of another, and any part.
+// A whole spelling comes first, then the start of the usual name, of another, and any longer part.
 function matches(text) {
   const wanted = nameKey(text);
   const rank = ({ keys, name }) => [keys.includes(wanted), nameKey(name).startsWith(wanted),
-    keys.some((key) => key.startsWith(wanted)), [...keys, nameKey(name)].some((key) => key.includes(wanted))].indexOf(true);
+    keys.some((key) => key.startsWith(wanted)), wanted.length > 3 && [...keys, nameKey(name)].some((key) => key.includes(wanted))].indexOf(true);
   return Object.entries(DATA.places).map(([code, place]) => [rank(place), place.name, code])
     .filter(([place]) => wanted && place >= 0).sort((a, b) => a[0] - b[0] || a[1].localeCompare(b[1])).map((own) => own[2]);
 }

@@ -54,7 +54,7 @@ def spoken(value):
 
 def test_it_opens_on_a_search_that_answers_in_todays_money(page, bundled_home):
     ActionChains(page.driver).send_keys("UK").perform()
-    assert page.texts("#matches button")[:2] == ["United Kingdom", "Ukraine"]
+    assert page.texts("#matches button") == ["United Kingdom", "Ukraine"]
     value = lqi.show("GBR", home=bundled_home)["recommended"]
     assert f"{spoken(value['swtp'])}\nGBP at {value['price_year']} prices" in page["#found"].text
     for typed, name in {

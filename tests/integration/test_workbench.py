@@ -128,7 +128,7 @@ def test_a_spreadsheet_goes_in_and_a_note_comes_out(page, client, tmp_path):
     page.until(lambda: "20 rows were read" in page["#message"].text)
     assert "Fund 20 of the 20 measures" in verdict(page) and "<b>7</b>" in verdict(page)
     assert page.fits()
-    page.choose("#lang", "es")
+    page.choose("#lang", "Español")
     assert "Financiar 20 de las 20 medidas" in pages(page.download("[data-save=pdf]", "*.pdf"))[0]
     page["#open"].send_keys(str(EXAMPLES / "level-crossing.toml"))
     page.until(lambda: "“Gates” is worth its cost" in verdict(page))
@@ -136,3 +136,12 @@ def test_a_spreadsheet_goes_in_and_a_note_comes_out(page, client, tmp_path):
     page.until(lambda: "“Gates”" not in verdict(page))
     page["#undo"].click()
     page.until(lambda: "“Gates” is worth its cost" in verdict(page))
+
+
+def test_the_workbook_to_fill_in_leads_to_a_verdict(page, client):
+    page.open(f"{client.base_url}decide/safety-measure")
+    verdict(page)
+    page["#table"].send_keys(str(page.download("#blank", "measures.xlsx")))
+    page.until(lambda: '"serious" and "slight"' in page["#injury_classes-said"].text)
+    page.type("[name=injury_classes]", "serious = 0.1\nslight = 0.01")
+    page.until(lambda: "“Guard rail” at Quarry bend" in verdict(page))

@@ -81,7 +81,7 @@ def test_every_bad_cell_is_named_at_once(tmp_path):
     [
         ("yearly cots (EUR)", "Head it yearly_cost"),
         ("damage (EUR)", "the period is missing"),
-        ("slight injuries (/year)", 'injury_classes = { "slight" = 0.1 }'),
+        ("slight injuries (/year)", 'injury_classes: give the share of a death that "slight"'),
         ("deaths_today (/year)", "is more than the site's deaths_today"),
     ],
 )

@@ -112,12 +112,14 @@ def faults(measures: Sequence[Measure], classes: Sequence[str], criteria: bool) 
                 found[f"{key}.deaths_today"] = "is missing, and the criteria need it"
             if today is not None and not meets(row.lives_saved, today):
                 found[f"{key}.lives_saved"] = "is more than the site's deaths_today"
-    for index, row in reversed(list(enumerate(measures))):
-        for name in (name for name in row.injuries if plain_name(name) not in classes):
-            advice = f'give its weight, as in injury_classes = {{ "{name}" = 0.1 }}'
-            problem = advice if name else "give an injury_weight, an injury_cost or both"
-            found = {k: v for k, v in found.items() if v != problem}
-            found[f"measures.{index}.injuries.{name}"] = problem
+    unweighted = {plain_name(name) for row in measures for name in row.injuries} - set(classes)
+    if "" in unweighted:
+        found["injury_weight"] = "the measures avert injuries. Give this, an injury_cost or both"
+    if named := sorted(unweighted - {""}):
+        listed = " and ".join(f'"{name}"' for name in named)
+        found["injury_classes"] = (
+            f'give the share of a death that {listed} injuries count for, as in "{named[0]}" = 0.1'
+        )
     return found
 
 
