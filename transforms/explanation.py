@@ -80,6 +80,12 @@ def log_factors(
         for cause, step in zip(order, np.diff(levels, axis=0), strict=True):
             parts[cause] += step / 2
     parts["bounds"] = change(held.values["swtp"] / own.values["swtp"])
+    # Work cannot move a q that stays at its bound.
+    at_bound = held.values["q"] != own.values["q"]
+    pinned = at_bound[old] & at_bound[new] & (held.values["q"][old] == held.values["q"][new])
+    for cause in OF_WORK:
+        parts["bounds"] += np.where(pinned, np.nan_to_num(parts[cause]), 0)
+        parts[cause] = np.where(pinned, 0, parts[cause])
     # Where q is assumed on one side, no figure of work can be said to have moved it.
     assumed = own.flags["q_assumed"][old] | own.flags["q_assumed"][new]
     for cause, variables in {**CAUSES, "real_income": ("gdp",)}.items():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from lqi.common.errors import LqiError
-from lqi.common.phrases import Phrase
+from lqi.common.phrases import Phrase, name_of
 from lqi.sql.warehouse import Row, Warehouse
 
 YEARS_CONTINUED = RECENT_YEARS = 3
@@ -46,12 +46,13 @@ class Deflator:
     @classmethod
     def of(cls, warehouse: Warehouse, country: str) -> "Deflator":
         """A region without one takes its parent's."""
-        [priced] = warehouse.column(
-            """SELECT if(country IN (SELECT country FROM price_changes), country,
-                         coalesce(parent, country)) FROM countries WHERE country = ?""",
+        [priced] = warehouse.rows(
+            """SELECT country, name FROM countries WHERE country = (
+                   SELECT if(country IN (SELECT country FROM price_changes), country,
+                             coalesce(parent, country)) FROM countries WHERE country = ?)""",
             [country],
         )
-        return cls.median(warehouse, [priced], priced)
+        return cls.median(warehouse, [priced["country"]], name_of(priced))
 
     def factor(self, start: int, end: int, notes: list[str]) -> float:
         years = range(min(start, end) + 1, max(start, end) + 1)
@@ -78,7 +79,7 @@ class Deflator:
         change = continued([c for year, c in self._changes.items() if year > last - RECENT_YEARS])
         notes.append(
             Phrase(
-                "Prices in {label} after {last} are not published. They continue its recent "
+                "{label}: prices after {last} are not published. They continue its recent "
                 "inflation, {rate:.1%} a year.",
                 label=label,
                 last=last,
@@ -88,7 +89,7 @@ class Deflator:
         if (guessed := math.exp(change * len(unpublished))) > BOLD_GUESS:
             notes.append(
                 Phrase(
-                    "Warning: assumed inflation raises prices in {label} {guessed:.2f}-fold, "
+                    "Warning: assumed inflation raises prices {guessed:.2f}-fold ({label}), "
                     "and such a guess is often far off. Take the prices of {last}, and carry them "
                     "on by a national index.",
                     label=label,

@@ -217,14 +217,14 @@ def _any_size(value: float, _: object) -> str:
     )
 
 
-def _bars(plot: Plot) -> Chart:
+def bars(plot: Plot, width: float = FULL, height: float | None = None) -> Chart:
     (series,), names = plot.series, [name[:45] for name in plot.series[0].names]
     left, bottom = 4 + 1.5 * max(map(len, names)), 9.5 if plot.x_label else 5.5
-    with _axes(plot.title, FULL, bottom + 3 + 4.5 * len(names), left, bottom) as axes:
+    with _axes(plot.title, width, height or bottom + 3 + 4.5 * len(names), left, bottom) as axes:
         axes.barh(series.y, series.x, 0.65, color=[NAVY if x > 0 else ORANGE for x in series.x])
         axes.set_yticks(series.y, names)
         axes.invert_yaxis()
-        _scale(axes.xaxis, 7)
+        _scale(axes.xaxis, 7 if width == FULL else 4)
         axes.xaxis.set_major_formatter(FuncFormatter(_any_size))
         axes.grid(axis="x")
         _label_x(axes, plot.x_label)
@@ -234,7 +234,7 @@ def _bars(plot: Plot) -> Chart:
 def curves(plot: Plot) -> Chart:
     """An assessment's chart, with a named upright line at each mark."""
     if plot.bars:
-        return _bars(plot)
+        return bars(plot)
     with _axes(plot.title, FULL, 68, left=19, bottom=9.5) as axes:
         legend = []
         for series, stroke, marker in zip(plot.series, STROKES, MARKERS, strict=False):
@@ -280,29 +280,3 @@ def curves(plot: Plot) -> Chart:
         axes.grid(axis="both" if plot.log else "y")
         _label_x(axes, plot.x_label)
         return Chart(plot.title, plot.unit, _svg(axes), legend if len(legend) > 1 else ())
-
-
-class Position(NamedTuple):
-    """One line of `positions`. The `kind` is an index into STROKES."""
-
-    label: str
-    value: float
-    interval: tuple[float, float] | None = None
-    kind: int = 2
-
-
-def positions(title: str, unit: str, rows: Sequence[Position], height: float) -> Chart:
-    """Values on one scale from 0, each on a line of its own, with a bar for its interval."""
-    with _axes(title, HALF, height, left=38, bottom=5.5) as axes:
-        for line, row in enumerate(rows):
-            colour, marker = STROKES[row.kind].colour, "oDo"[row.kind]
-            if row.interval:
-                axes.plot(row.interval, [line] * 2, color=BLUE, lw=4, solid_capstyle="butt")
-            axes.plot(row.value, line, marker, color=colour, ms=5.5 if row.kind == 0 else 4)
-        axes.set_yticks(range(len(rows)), [row.label for row in rows])
-        axes.set_ylim(len(rows) - 0.5, -0.5)
-        axes.set_xlim(0, axes.get_xlim()[1] * 1.03)
-        _scale(axes.xaxis, 5)
-        axes.grid()
-        _label_x(axes, None)
-        return Chart(title, unit, _svg(axes))

@@ -6,16 +6,18 @@ from operator import itemgetter
 
 import numpy as np
 
+from lqi.common.assessment import Plot, Series
 from lqi.common.numbers import money_scale
 from lqi.common.phrases import Phrase, name_of
-from lqi.reports.charts import FULL, HALF, Chart, Line, Position, lines, positions
+from lqi.money.explanation import Explanation
+from lqi.reports.charts import FULL, HALF, Chart, Line, bars, lines
 from lqi.reports.country_data import CountryData
 from lqi.sql.warehouse import Row
 from lqi.transforms.grid import AGES, BIRTHDAYS, survivors
 from lqi.wording.findings import said
 from lqi.wording.stored import retold
 
-LONGEST_LABEL = 28
+MOST_CAUSES = 6
 ECONOMY_HEIGHT = 41
 DISCOUNT_RATES = np.linspace(0, 0.08, 17)
 
@@ -35,11 +37,6 @@ def _in_scale(largest: float, money: str) -> tuple[float, str]:
         "millions": Phrase("Millions of {money}", money=money),
         "thousands": Phrase("Thousands of {money}", money=money),
     }[name]
-
-
-def _shortened(title: str) -> str:
-    name = said(title)
-    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
 
 
 class CountryCharts:
@@ -89,30 +86,17 @@ class CountryCharts:
             Phrase("Willingness to pay ahead"), unit, scaled, width=FULL, height=105, log=True
         )
 
-    def standing(self, height: float) -> Chart:
-        """The value and its interval among the other methods', and the government's own."""
-        report = self._report
-        headline, official = report.headline, report.official
-        values = {m["title"]: m["row"]["swtp"] * headline.rate for m in report.methods if m["row"]}
-        scale, unit = _in_scale(max(values.values()), report.money)
-        own, *others = (Position(_shortened(name), swtp / scale) for name, swtp in values.items())
-        bar = (headline.low / scale, headline.high / scale) if headline.low else None
-        shown = [own._replace(interval=bar, kind=0), *sorted(others, key=lambda p: -p.value)]
-        if official and official["converted"]:
-            shown.append(
-                Position(
-                    _shortened(Phrase("Government's value")), official["converted"] / scale, kind=1
-                )
-            )
-        unit = Phrase("{unit}, with the 90% interval", unit=unit) if bar else unit
-        return positions(Phrase("Where the value stands"), unit, shown, height)
+    def causes(self, moved: Explanation, height: float) -> Chart:
+        names, changes = zip(*moved.largest[:MOST_CAUSES], strict=True)
+        title = Phrase("Causes of the change since {year}", year=moved.old["year"])
+        percent, places = tuple(100 * change for change in changes), tuple(range(len(names)))
+        series = Series("", percent, places, names=tuple(map(said, names)))
+        return bars(Plot(title, Phrase("Per cent"), "", (series,), bars=True), HALF, height)
 
-    def swtp(self, height: float, width: float = FULL) -> Chart:
+    def swtp(self, height: float, half: bool = False) -> Chart:
+        width = HALF if half else FULL
         series = [self._money(name_of(rows[0]), rows, "swtp", self._scale) for rows in self._places]
         return self._swtp_chart(Phrase("Willingness to pay over time"), series, height, width)
-
-    def page_one(self, height: float) -> list[Chart]:
-        return [self.standing(height), self.swtp(height, HALF)]
 
     def swtp_compared(self, height: float) -> Chart:
         """Against the peers, or against the other methods where there are none."""

@@ -109,10 +109,6 @@ class CountryData:
     def by_method(self) -> dict[str, Row]:
         return {row["method"]: row for row in self._for_year("indicators")}
 
-    @property
-    def official(self) -> Row | None:
-        return self.headline.official
-
     @cached_property
     def methods(self) -> list[Row]:
         """This report's method first, each with its row or the reasons for having none."""

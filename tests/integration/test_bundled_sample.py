@@ -26,7 +26,7 @@ def test_a_report_with_every_section_has_nine_pages(bundled_home, tmp_path):
     [path] = lqi.report("Kenya", prices=2026, currency="USD", out=tmp_path, home=bundled_home)
     pages = [page.extract_text() for page in PdfReader(path).pages]
     assert (len(pages), "USD at 2026 prices" in pages[0]) == (9, True)
-    assert pages[5].startswith("The outlook to 2100")
+    assert pages[2].startswith("The outlook to 2100")
 
 
 def test_all_of_a_countrys_regions_load_at_once(bundled_home, tmp_path, prefect_api):

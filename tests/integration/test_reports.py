@@ -26,7 +26,7 @@ def test_the_pdf_holds_the_warehouses_numbers(sample_pdf, sample_home):
     assert (sample_pdf.name, len(text)) == ("USA-2017.pdf", 9)
     for name in ("swtp", "low", "high", "iso2394"):
         assert f"{row['recommended'][name] / 1e6:.2f} million" in text[0]
-    assert "sample data" in text[0] and "What changed. From 2016 to 2017" in text[0]
+    assert "sample data" in text[0] and "What changed From 2016 to 2017" in text[0]
     for number in (f"{row['swtp']:,}", f"{row['g']:,}", f"{row['q']:.6f}", f"{row['c_delta']:.4f}"):
         assert number in text[1]
     assert row["release"] in text[8]

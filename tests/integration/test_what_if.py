@@ -129,7 +129,7 @@ def test_the_notebook_runs_and_shows_its_results(sample_home, monkeypatch):
             shown.append(eval(ast.unparse(last), names))
     assert shown[0]["currency"] == "USD"
     pages = [result._repr_html_() for result in shown[1:]]
-    assert "real income" in pages[0] and "β" in pages[-1]
+    assert "real income" in pages[0] and "yearly reliability index of at least" in pages[-1]
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
@@ -175,3 +175,12 @@ def test_a_new_column_cannot_escape_the_check_for_infinite_values(sample_home):
         assert connection.execute(check).fetchall() == []
         connection.execute("UPDATE results SET new = 'nan' WHERE year = 2022")
         assert {found[1] for found in connection.execute(check).fetchall()} == {2022}
+
+
+def test_work_moves_nothing_while_q_stays_at_its_bound(bundled_home):
+    old, new = (row(bundled_home, "MEX", year, "recommended") for year in (2022, 2023))
+    assert old["q"] == new["q"] == 0.2 and old["w"] != new["w"]
+    factors = lqi.explain("MEX", 2022, 2023, "recommended", home=bundled_home).factors
+    assert [factors[name] for name in ("hours", "employment", "labour_share", "sources")] == [1] * 4
+    income = factors["prices"] * factors["real_income"] * factors["bounds"]
+    assert income == approx(new["g"] / old["g"], rel=1e-4)
