@@ -13,6 +13,10 @@ WITH own AS (
            arg_max(file_name, (batch, file_name)) AS winner
     FROM own JOIN source_files USING (file_id)
     GROUP BY country, year, what HAVING min(value) <> max(value)
+), bare_regions AS (
+    SELECT country FROM countries
+    WHERE parent IS NOT NULL AND country NOT IN (SELECT country FROM inputs)
+      AND country IN (SELECT country FROM economy_observations WHERE variable = 'employment')
 )
 SELECT format('{} disagree, as on the {} of {}; {} wins.', files, min(what), min((country, year)::VARCHAR), winner)
 FROM clashes GROUP BY files, winner
@@ -24,6 +28,11 @@ SELECT format('{} is taken as your own region, and has no result. {} A parent in
               country, reason)
 FROM coverage JOIN countries USING (country)
 WHERE own_region AND method = $1 AND years = 0 AND country NOT IN (SELECT country FROM held_back)
+  AND country NOT IN (FROM bare_regions)
+UNION ALL
+SELECT format('No result for {}. A region needs a GDP, a life table, or its workers with its population. Until then, use its country''s value.',
+              string_agg(country, ', ' ORDER BY country))
+FROM bare_regions HAVING count(*) > 0
 UNION ALL
 SELECT format('{}: its GDP in {} could not be converted, so its parent''s GDP is used. Give gdp in PPP dollars.',
               country, min(given.unit))

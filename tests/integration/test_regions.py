@@ -48,7 +48,11 @@ def test_a_regions_sums_in_other_money_keep_its_distance_from_the_country(bundle
     home = shutil.copytree(bundled_home, tmp_path / "home")
     (table := tmp_path / "nama_10r_2gdp.tsv").write_bytes(regional_tables.text("nama_10r_2gdp"))
     table.write_bytes(table.read_bytes().replace(b"2019", b"2021"))
-    lqi.refresh(table, home=home)
+    (workers := tmp_path / "lfst_r_lfe2emp.tsv").write_bytes(
+        regional_tables.text("lfst_r_lfe2emp").replace(b"PL21", b"PL22")
+    )
+    [note] = lqi.refresh([table, workers], home=home).notes
+    assert note.startswith("No result for PL22. A region needs a GDP")
     for region, parent, ratio in (("PT11", "PRT", 0.8), ("PT17", "PRT", 1.3), ("PL21", "POL", 0.9)):
         own, whole = (lqi.show(code, 2021, home=home) for code in (region, parent))
         assert own["currency"] == whole["currency"]
