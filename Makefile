@@ -2,10 +2,12 @@ PYTHON ?= python3
 COUNTRY ?= USA
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
-UV := $(PIP) uv && $(BIN)/uv pip install --quiet --python .venv --compile-bytecode --constraint constraints.txt
+UV := $(PIP) uv && $(BIN)/uv pip install --quiet --python .venv --constraint constraints.txt
 
 # Tests already run side by side, and the benchmark imports NumPy before the flows can set this.
 export OPENBLAS_NUM_THREADS := 1
+# uv compiles nothing, so Python must be free to keep what it compiles on first use.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: report test unit lint bench
 
@@ -37,7 +39,7 @@ bench: .venv/installed
 	touch $@
 
 .venv/installed: .venv/for-users
-	$(PIP) --editable ".[dev]"
+	$(UV) --editable ".[dev]" || $(PIP) --editable ".[dev]"
 	touch $@
 
 # The tests open the warehouse with an old client, as users' own tools may be.

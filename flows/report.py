@@ -8,7 +8,7 @@ from prefect.futures import as_completed
 from lqi.common.home import Home
 from lqi.common.progress import track
 from lqi.common.settings import Reports, load_settings
-from lqi.flows.runners import end_with_parent, leave_artifact, step, task_runner
+from lqi.flows.runners import leave_artifact, prepare_worker, step, task_runner
 from lqi.reports.atlas import write_atlas
 from lqi.reports.batch import Order, Rendered, all_countries, render_each, written
 
@@ -18,7 +18,7 @@ REPORTS_PER_TASK = 4
 
 @step(name="render_each")
 def render_task(order: Order, countries: list[str]) -> list[Rendered]:
-    end_with_parent()
+    prepare_worker()
     return render_each(order, countries)
 
 

@@ -15,6 +15,7 @@ from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import ProcessPoolTaskRunner, ThreadPoolTaskRunner
 
 from lqi.common.errors import LqiError
+from lqi.common.garbage import collect_seldom
 from lqi.common.settings import Runner
 
 step = partial(task, cache_policy=NO_CACHE, persist_result=False)
@@ -45,9 +46,10 @@ def task_runner(runner: Runner, processes: bool) -> Any:
 
 
 @cache
-def end_with_parent() -> None:
+def prepare_worker() -> None:
     """A pool's worker would otherwise outlive a command that was killed."""
     if parent := multiprocessing.parent_process():
+        collect_seldom()
 
         def watch() -> None:
             parent.join()

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from statistics import fmean
 
 from lqi.common.errors import LqiError
@@ -21,6 +22,18 @@ def continued(recent: Sequence[float]) -> float:
     Neither high inflation nor falling prices tend to last. `lqi backtest --inflation` scores it.
     """
     return max(min(fmean(recent), recent[-1]), 0)
+
+
+# The atlas and the site ask for every country in turn.
+@lru_cache(1)
+def _price_changes(warehouse: Warehouse) -> dict[str, Row]:
+    rows = warehouse.rows(
+        """SELECT country, name, parent, changes FROM countries LEFT JOIN (
+               SELECT country, list({year: year, change: ln(1 + inflation),
+                                     sample: suffix(source, '-sample')} ORDER BY year) AS changes
+               FROM price_changes GROUP BY country) USING (country)"""
+    )
+    return {row["country"]: row for row in rows}
 
 
 class Deflator:
@@ -46,13 +59,10 @@ class Deflator:
     @classmethod
     def of(cls, warehouse: Warehouse, country: str) -> "Deflator":
         """A region without one takes its parent's."""
-        [priced] = warehouse.rows(
-            """SELECT country, name FROM countries WHERE country = (
-                   SELECT if(country IN (SELECT country FROM price_changes), country,
-                             coalesce(parent, country)) FROM countries WHERE country = ?)""",
-            [country],
-        )
-        return cls.median(warehouse, [priced["country"]], name_of(priced))
+        places = _price_changes(warehouse)
+        own = places[country]
+        priced = own if own["changes"] else places.get(own["parent"], own)
+        return cls(priced["changes"] or [], name_of(priced))
 
     def factor(self, start: int, end: int, notes: list[str]) -> float:
         years = range(min(start, end) + 1, max(start, end) + 1)

@@ -356,9 +356,9 @@ def test_redirected_output_is_utf8(office):
 
 WORKER = """
 import multiprocessing, os, time
-from lqi.flows.runners import end_with_parent
+from lqi.flows.runners import prepare_worker
 def work():
-    end_with_parent()
+    prepare_worker()
     print(os.getpid(), flush=True)
     time.sleep(60)
 multiprocessing.get_context("fork").Process(target=work).start()

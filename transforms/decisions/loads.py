@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -55,7 +55,7 @@ class OtherLoad:
         return float(self._betas(np.log(safety_factor)))
 
     def safety_factor(self, beta: float) -> float:
-        return math.exp(brentq(lambda x: self._betas(x) - beta, _curve(self).x[0], 500))
+        return _safety_factor(self, float(beta))
 
     def failure_probability(
         self, resistance: float, load: Floats | float = 1, weights: Floats | None = None
@@ -87,6 +87,12 @@ def _curve(model: OtherLoad) -> CubicSpline:
         first, last = np.searchsorted(beta, TABULATED_BETA)
         ends = (log_factor[max(first - 1, 0)], log_factor[min(last, len(beta) - 1)])
     return CubicSpline(log_factor, beta)
+
+
+# A search for the SWTP at which a verdict turns asks for the same few indices again and again.
+@lru_cache(4096)
+def _safety_factor(model: OtherLoad, beta: float) -> float:
+    return math.exp(brentq(lambda x: model._betas(x) - beta, _curve(model).x[0], 500))
 
 
 Model = Lognormal | OtherLoad | Curve

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp, softmax
+from scipy.special import softmax
 
 from lqi.transforms.grid import Floats, Mask
 
@@ -31,7 +31,9 @@ class Mixture(NamedTuple):
         return centres + random.standard_normal(centres.shape)
 
     def weights(self, points: Floats) -> Floats:
-        return np.exp(-logsumexp(self._logs(points), axis=1))
+        logs = self._logs(points)
+        largest = logs.max(axis=1)
+        return np.exp(-largest) / np.exp(logs - largest[:, None]).sum(axis=1)
 
     def refitted(self, points: Floats, weights: Floats) -> "Mixture":
         """By expectation and maximisation. A centre of few points is drawn to the mean."""

@@ -27,9 +27,14 @@ def _tabulated(values: Floats) -> Quantile:
     steps, rises = 1 / (_SCORES[1] - _SCORES[0]), np.append(np.diff(values), 0)
 
     def quantile(u: Floats) -> Floats:
-        place = np.clip((u - _SCORES[0]) * steps, 0, len(values) - 1)
-        below = place.astype(np.intp)
-        return values[below] + (place - below) * rises[below]
+        # In place, since a life of many years makes these the largest arrays of all.
+        place = np.array(u - _SCORES[0])
+        place *= steps
+        below = place.clip(0, len(values) - 1, out=place).astype(np.intp)
+        place -= below
+        place *= rises.take(below)
+        place += values.take(below)
+        return place
 
     return quantile
 
