@@ -54,10 +54,13 @@ class Commands:
         yield Result("one line changed / empty flow, used home", changed, used_floor, 2.6)
         yield Result("nothing changed / empty flow, used home", unchanged, used_floor, 0.2)
 
-    def pdf(self) -> Iterator[Result]:
+    def _load(self) -> None:
         if not self._own.exists():
             self._change_a_line()
             self._time(*self._refresh)
+
+    def pdf(self) -> Iterator[Result]:
+        self._load()
         report = BIN / "lqi", "report", "DEU"
         self._time(*report, "--format", "html")
         [page] = self._folder.glob("DEU-*.html")
@@ -66,3 +69,16 @@ class Commands:
             [[self._time(*report), self._time(*bare)] for _ in range(7)], axis=0
         )
         yield Result("lqi report / weasyprint", ours, floor, 1.4)
+
+    def scenarios(self) -> Iterator[Result]:
+        self._load()
+        scenario = BIN / "lqi", "scenario", "--discount-rate"
+        imports = sys.executable, "-c", "import pandas, scipy.stats"
+        rates = np.linspace(0.01, 0.06, 100)
+        runs = [
+            [self._time(*scenario, 0.02), self._time(*imports), self._time(*scenario, *rates)]
+            for _ in range(7)
+        ]
+        one, floor, hundred = np.median(runs, axis=0)
+        yield Result("one scenario / import pandas, scipy.stats", one, floor, 2)
+        yield Result("a hundred scenarios / one", hundred, one, 20)

@@ -188,7 +188,7 @@ class Bench:
 
 
 def main() -> None:
-    whole = ["refreshes", "pdf"]
+    whole = ["refreshes", "pdf", "scenarios"]
     jobs = [*whole, "load", "derive", "all_reports", "show", "refresh", "regions"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=jobs, default=jobs)
