@@ -279,3 +279,29 @@ def test_inspect_agrees_with_refresh_and_a_proposed_option_removes_its_cause(loa
         if not offers:
             return
         options |= offers[0]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "country,2023,2024e,2025 (forecast),2026f\nAUT,1600,1590,1580,1570",
+        "country,2023,2024,2025F\nAUT,1600,1590,1580",
+        "country,year,hours\nAUT,2023,1600\nAUT,2024,1590 e\nAUT,2025,1580 f",
+        "country,year,hours\nAUT,2023,1600\nAUT,2024p,1590\nAUT,2025 (proj.),1580",
+        "country,year,hours,kind\nAUT,2025,1580,Forecast\nAUT,2024,1590,\nAUT,2023,1600,",
+        "REF_AREA,TIME_PERIOD,OBS_VALUE,OBS_STATUS\nAUT,2023,1600,A\nAUT,2024,1590,E\n"
+        "AUT,2025,1580,F",
+    ],
+)
+def test_what_any_table_marks_as_a_forecast_is_left_out(load, written, table):
+    found = load(written(table), variable="hours")
+    figures = {row["year"]: row["value"] for row in found.economy.to_pylist()}
+    assert figures == {2023: 1600, 2024: 1590}
+    assert any("marked as projected" in note for note in found.notes)
+
+
+def test_a_stored_table_of_forecasts_stops_no_refresh(written, tmp_path):
+    path = written("country,year,hours\nAUT,2025,1580 f")
+    [entry] = intake.file_entries(Home(tmp_path / "home"), [path], {}, [])
+    [reading] = read_entry(entry.model_copy(update={"declared": False}), path)
+    assert "only forecasts" in reading.unused_reason

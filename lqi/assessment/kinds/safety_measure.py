@@ -121,9 +121,10 @@ class Keys(Case, Place):
         return Programme(picking, choices, prices)
 
     def _firmness(self, sheet: Worksheet, plan: Programme, value: float) -> None:
-        """Of a large programme, what is required: its funded set is only near the best."""
+        """Of a table or many sites, what is required: the funded set is only near the best."""
         picking, choices, (swtp, rates, horizon, _) = plan.picking, plan.choices, plan.prices
-        large = self._is_programme and sum(1 + len(c.options) for c in choices) > SEARCHED_WHOLLY
+        options = sum(1 + len(choice.options) for choice in choices)
+        large = self.measures or (self.sites and options > SEARCHED_WHOLLY)
 
         def names(swtp: float, rates: Rates) -> object:
             prices = (

@@ -34,6 +34,7 @@ from lqi.sources.tabular.periods import (
 )
 from lqi.sources.tabular.sheets import Labels, Mask, Sheet, explaining, listing
 from lqi.sources.user_tables.economy import series
+from lqi.sources.user_tables.economy.forecasts import are_forecasts
 from lqi.sources.user_tables.economy.layout import SPECIAL, EconomyLayout, find_economy
 from lqi.sources.user_tables.economy.series import Series
 from lqi.sources.user_tables.life_tables.layout import find_layout
@@ -308,6 +309,7 @@ class _Economy:
                 "named": named or bool(self.options.variable),
             }
         )
+        rows["marked"] |= are_forecasts(self.sheet, self.layout, column)
         if self.layout.first_forecast:
             rows["marked"] |= rows.period.str[:4] >= str(self.layout.first_forecast)
         if last := self.special.get("estimates_start_after"):
@@ -341,7 +343,10 @@ class _Economy:
     def _narrowed(self, rows: pd.DataFrame) -> pd.DataFrame:
         options, notes = self.options, self.sheet.notes
         ahead = rows.across & (rows.period.str[:4] > str(date.today().year))
-        if (marked := rows.marked | ahead).any():
+        marked = rows.marked | ahead
+        if len(rows) and marked.all() and options.stored_earlier:
+            raise UnusedFileError(self.sheet.title, "has only forecasts.")
+        if marked.any():
             notes.append(f"Rows marked as projected, and not used: {rows.row[marked].nunique()}.")
         if (one_sex := rows.sex.isin(["female", "male"])).any():
             notes.append("Figures for one sex are not used.")
