@@ -91,7 +91,8 @@ class CountryCharts:
         title = Phrase("Causes of the change since {year}", year=moved.old["year"])
         percent, places = tuple(100 * change for change in changes), tuple(range(len(names)))
         series = Series("", percent, places, names=tuple(map(said, names)))
-        return bars(Plot(title, Phrase("Per cent"), "", (series,), bars=True), HALF, height)
+        plot = Plot(title, Phrase("Per cent"), "", (series,), bars=True)
+        return bars(plot, HALF, min(height, 8 + 8 * len(names)))
 
     def swtp(self, height: float, half: bool = False) -> Chart:
         width = HALF if half else FULL

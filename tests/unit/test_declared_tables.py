@@ -305,3 +305,14 @@ def test_a_stored_table_of_forecasts_stops_no_refresh(written, tmp_path):
     [entry] = intake.file_entries(Home(tmp_path / "home"), [path], {}, [])
     [reading] = read_entry(entry.model_copy(update={"declared": False}), path)
     assert "only forecasts" in reading.unused_reason
+
+
+def test_a_declared_table_names_what_it_leaves_out_and_the_key_that_helps(load, written):
+    head = (
+        "DATAFLOW;FREQ;REF_AREA;INDICATOR;TIME_PERIOD;OBS_VALUE;OBS_STATUS;UNIT_MULT;UNIT_MEASURE"
+    )
+    rows = [f"X;A;{place};EMP;2022;4442.6;A;3;PS" for place in ("AT", "EA20")]
+    text = "\n".join([head, *rows])
+    assert "No countries, and left out: EA20." in load(written(text)).notes
+    with pytest.raises(LqiError, match='write decimal = "," in a layout'):
+        load(written(text.replace("4442.6", "4442,6")))

@@ -129,7 +129,13 @@ class Cells:
         texts = pc.if_else(pc.is_in(texts, pa.array(self.layout.missing, pa.string())), "", texts)
         columns = [texts if at == column else old for at, old in enumerate(self.sheet.columns)]
         plain = replace(self.sheet, columns=columns)
-        return read_figures(plain, column, rows, self.layout.decimal), flags
+        try:
+            return read_figures(plain, column, rows, self.layout.decimal), flags
+        except FileError as error:
+            problem = re.sub(
+                "give --decimal (.)", r'write decimal = "\1" in a layout', error.problem
+            )
+            raise FileError(error.where, problem) from error
 
 
 def _spelt(labels: Labels) -> np.ndarray:
