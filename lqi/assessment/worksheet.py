@@ -205,6 +205,8 @@ class Worksheet:
         """A case passes if its margin's value is within the limit."""
         if self.society.grade == UNRANKED:
             self.caution(Say("worksheet.doubtful-grade", graded=graded(UNRANKED)))
+        if "sample" in self.society.row.get("flags", ()) and "swtp" not in self.society.own:
+            self.assumption(Say("worksheet.sample"))
         self._cautions += self.society.record.warnings
         self._notes += self.society.record.advice
         if assumed := list(dict.fromkeys(self._assumed)):

@@ -27,5 +27,6 @@ def test_the_tutorial(bundled_home, tmp_path):
             )
         elif kind == "text":
             assert [line for line in block.splitlines() if line not in printed] == [], printed
-    assert "New coating" in pages(tmp_path / "bridge.pdf")[0]
+    first = pages(tmp_path / "bridge.pdf")[0]
+    assert "New coating" in first and "rest on the bundled sample" in first
     assert (tmp_path / "DEU-2023.pdf").exists()
