@@ -160,7 +160,7 @@ def test_the_grade_stands_beside_the_value_and_the_atlas_ranks_no_d(tmp_path, ca
 
 def test_page_one_has_the_governments_own_value(tmp_path):
     page = pages(lqi.report("USA", year=2019, out=tmp_path)[0])[0]
-    assert "Government's value" in page
+    assert "The government's value is" in page
     assert "10.9 million USD" in page
 
 
