@@ -94,7 +94,8 @@ def read_figures(sheet: Sheet, column: int, rows: Indices, decimal: str) -> NDAr
     texts = sheet.take(column, rows)
     if decimal == ".":
         with suppress(pa.ArrowInvalid):
-            values = pc.if_else(pc.equal(texts, ""), None, texts).cast(pa.float64()).to_numpy()
+            # With None in its place, PyArrow 17 fills a sliced column from the wrong memory.
+            values = pc.if_else(pc.equal(texts, ""), "nan", texts).cast(pa.float64()).to_numpy()
             if not np.isinf(values).any():
                 return values.copy()
     bare = _bare(texts)
